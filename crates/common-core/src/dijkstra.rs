@@ -1,0 +1,97 @@
+//! A reusable shortest-path search whose cost follows the part of the network that it visits.
+
+use crate::Network;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// A path length that is never negative.
+pub trait Length: Copy + PartialOrd + std::ops::Add<Output = Self> {
+    /// An integer in the same order.
+    type Key: Ord + Copy;
+    /// The length of no path.
+    const UNREACHED: Self;
+    /// The heap key.
+    fn key(self) -> Self::Key;
+}
+
+impl Length for f64 {
+    type Key = u64;
+    const UNREACHED: f64 = f64::INFINITY;
+    fn key(self) -> u64 {
+        self.abs().to_bits()
+    }
+}
+
+impl Length for u128 {
+    type Key = u128;
+    const UNREACHED: u128 = u128::MAX;
+    fn key(self) -> u128 {
+        self
+    }
+}
+
+/// Distance labels that only fall, until [`clear`](Self::clear).
+pub struct Dijkstra<L: Length = f64> {
+    labels: Vec<L>,
+    touched: Vec<u32>,
+    heap: BinaryHeap<Reverse<(L::Key, u32)>>,
+}
+
+impl<L: Length> Dijkstra<L> {
+    /// A search in which no vertex is reached.
+    pub fn new(vertices: usize) -> Self {
+        Self { labels: vec![L::UNREACHED; vertices], touched: Vec::new(), heap: BinaryHeap::new() }
+    }
+
+    /// Each vertex's distance from the seeds so far.
+    pub fn labels(&self) -> &[L] {
+        &self.labels
+    }
+
+    /// The vertices that have a label.
+    pub fn touched(&self) -> &[u32] {
+        &self.touched
+    }
+
+    /// Forgets every label.
+    pub fn clear(&mut self) {
+        self.heap.clear();
+        for vertex in self.touched.drain(..) {
+            self.labels[vertex as usize] = L::UNREACHED;
+        }
+    }
+
+    /// Offers a vertex a label, which it takes if that is lower.
+    #[inline]
+    pub fn seed(&mut self, vertex: usize, label: L) {
+        let old = &mut self.labels[vertex];
+        if label < *old {
+            if *old == L::UNREACHED {
+                self.touched.push(vertex as u32);
+            }
+            *old = label;
+            self.heap.push(Reverse((label.key(), vertex as u32)));
+        }
+    }
+
+    /// Spreads the seeds wherever they improve a label, up to and including `limit`.
+    pub fn spread(
+        &mut self,
+        network: &Network,
+        limit: L,
+        length: impl Fn(&crate::network::Arc) -> L,
+    ) {
+        while let Some(Reverse((key, vertex))) = self.heap.pop() {
+            let label = self.labels[vertex as usize];
+            if key != label.key() {
+                continue;
+            }
+            for arc in network.arcs(vertex as usize) {
+                let next = label + length(arc);
+                if next <= limit {
+                    self.seed(arc.head as usize, next);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,300 @@
+//! A distance as a monotone function of a norm on coordinates. The norm's raw sum, before any
+//! root or rounding, is called the *key*; indexes compare keys and convert only their winners.
+
+use super::globe::EARTH_RADIUS;
+use crate::Coordinate;
+use fearless_simd::{f64x8, prelude::*};
+use std::borrow::Cow;
+
+/// Up to this many dimensions a k-d tree prunes well, and sums run in coordinate order.
+pub(crate) const FEW_DIMENSIONS: usize = 8;
+
+/// Coordinates, a row for each item.
+#[derive(Debug, Clone)]
+pub enum Floats<'a> {
+    /// Single precision.
+    Single(Cow<'a, [f32]>),
+    /// Double precision.
+    Double(Cow<'a, [f64]>),
+}
+
+impl Floats<'_> {
+    pub(crate) fn borrowed(&self) -> Floats<'_> {
+        match self {
+            Self::Single(values) => Floats::Single(Cow::Borrowed(values)),
+            Self::Double(values) => Floats::Double(Cow::Borrowed(values)),
+        }
+    }
+
+    /// The number of values.
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Single(values) => values.len(),
+            Self::Double(values) => values.len(),
+        }
+    }
+
+    /// Whether there are no values.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// One value.
+    #[inline]
+    pub fn get(&self, index: usize) -> f64 {
+        match self {
+            Self::Single(values) => values[index].into(),
+            Self::Double(values) => values[index],
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Norm {
+    Squares,
+    Sum,
+    Largest,
+}
+
+impl Norm {
+    /// Takes one more coordinate's difference into a key. Rounding is monotone, so smaller
+    /// differences never give a larger key: the key to a box is a true lower bound.
+    #[inline(always)]
+    pub(crate) fn fold(self, key: f64, difference: f64) -> f64 {
+        match self {
+            Self::Squares => key + difference * difference,
+            Self::Sum => key + difference.abs(),
+            Self::Largest if difference.abs() > key => difference.abs(),
+            Self::Largest => key,
+        }
+    }
+
+    /// [`fold`](Self::fold) in eight lanes, to the same bits.
+    #[inline(always)]
+    pub(crate) fn fold_lanes<S: Simd>(self, keys: f64x8<S>, differences: f64x8<S>) -> f64x8<S> {
+        match self {
+            Self::Squares => keys + differences * differences,
+            Self::Sum => keys + differences.abs(),
+            Self::Largest => keys.max(differences.abs()),
+        }
+    }
+}
+
+/// The function from key to distance. None of them decreases.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Scale {
+    Same,
+    Root,
+    /// Half the squared chord between unit vectors.
+    Cosine,
+    /// The arc over a chord of the unit sphere, in metres.
+    Arc,
+    RootRounded,
+    RootRoundedUp,
+    TenthRootRoundedUp,
+    Rounded,
+}
+
+impl Scale {
+    #[inline(always)]
+    pub(crate) fn distance(self, key: f64) -> f64 {
+        match self {
+            Self::Same => key,
+            Self::Root => key.sqrt(),
+            // Normalising costs the last bits. Dropping them makes parallel vectors exactly 0
+            // apart and orthogonal ones exactly 1, so that their ties are ties.
+            Self::Cosine if key < 1e-29 => 0.0,
+            Self::Cosine => f64::from_bits(((0.5 * key).to_bits() + 0x80) & !0xFF),
+            Self::Arc => 2.0 * EARTH_RADIUS * (0.5 * key.sqrt()).min(1.0).asin(),
+            Self::RootRounded => (key.sqrt() + 0.5).floor(),
+            Self::RootRoundedUp => key.sqrt().ceil(),
+            Self::TenthRootRoundedUp => (key / 10.0).sqrt().ceil(),
+            Self::Rounded => (key + 0.5).floor(),
+        }
+    }
+
+    /// A key below which every distance is less than `distance`; cheap and nearly tight.
+    #[inline(always)]
+    pub(crate) fn tie_floor(self, key: f64, distance: f64) -> f64 {
+        let less_one = (distance - 1.0).max(0.0);
+        let floor = match self {
+            Self::Same | Self::Root | Self::Arc => key,
+            Self::Cosine => key.min(2.0 * distance),
+            Self::RootRounded | Self::RootRoundedUp => less_one * less_one,
+            Self::TenthRootRoundedUp => 10.0 * less_one * less_one,
+            Self::Rounded => less_one,
+        };
+        floor * (1.0 - 1e-12)
+    }
+
+    /// The least key whose distance is at least `distance`, by bisection on the bits.
+    pub(crate) fn least_key(self, distance: f64) -> f64 {
+        let (mut low, mut high) = (0, f64::INFINITY.to_bits());
+        while low < high {
+            let middle = low + (high - low) / 2;
+            if self.distance(f64::from_bits(middle)) >= distance {
+                high = middle;
+            } else {
+                low = middle + 1;
+            }
+        }
+        f64::from_bits(low)
+    }
+}
+
+/// Coordinates with the norm and the scale that make distances of them.
+#[derive(Debug, Clone)]
+pub struct Embedding<'a> {
+    /// A row for each item.
+    pub values: Floats<'a>,
+    /// The length of a row.
+    pub dimensions: usize,
+    pub(crate) norm: Norm,
+    pub(crate) scale: Scale,
+    /// A factor for each row, or nothing. Only used past [`FEW_DIMENSIONS`].
+    pub(crate) factors: Cow<'a, [f64]>,
+}
+
+impl<'a> Embedding<'a> {
+    pub(crate) fn new(values: Floats<'a>, dimensions: usize, norm: Norm, scale: Scale) -> Self {
+        Self { values, dimensions, norm, scale, factors: Cow::Borrowed(&[]) }
+    }
+
+    pub(crate) fn borrowed(&self) -> Embedding<'_> {
+        Embedding { values: self.values.borrowed(), factors: Cow::Borrowed(&self.factors), ..*self }
+    }
+
+    /// A copy of the given rows.
+    pub(crate) fn gathered(&self, items: &[u32]) -> Embedding<'static> {
+        fn rows<T: Copy>(values: &[T], width: usize, items: &[u32]) -> Cow<'static, [T]> {
+            items.iter().flat_map(|&i| &values[i as usize * width..][..width]).copied().collect()
+        }
+        let values = match &self.values {
+            Floats::Single(values) => Floats::Single(rows(values, self.dimensions, items)),
+            Floats::Double(values) => Floats::Double(rows(values, self.dimensions, items)),
+        };
+        let factors = rows(&self.factors, usize::from(!self.factors.is_empty()), items);
+        Embedding { values, factors, ..*self }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.values.len() / self.dimensions
+    }
+
+    /// Whether the distance is the plain straight line between the coordinates.
+    pub fn is_euclidean(&self) -> bool {
+        self.scale == Scale::Root
+    }
+
+    pub(crate) fn costs(&self) -> super::Costs {
+        let finish = if self.scale == Scale::Arc { 14 } else { 3 };
+        super::Costs::each(finish + self.dimensions.min(FEW_DIMENSIONS) / 2 + self.dimensions / 6)
+    }
+
+    pub(crate) fn distance(&self, a: usize, b: usize) -> f64 {
+        let mut out = [0.0];
+        self.fill(a, &[b as u32], &mut out);
+        out[0]
+    }
+
+    pub(crate) fn row(&self, from: usize, others: &[u32], out: &mut Vec<f64>) {
+        out.resize(others.len(), 0.0);
+        self.fill(from, others, out);
+    }
+
+    fn fill(&self, from: usize, others: &[u32], out: &mut [f64]) {
+        match &self.values {
+            Floats::Single(values) => {
+                crate::vectorized!(simd => fill_row(simd, self, values, from, others, out))
+            }
+            Floats::Double(values) => {
+                crate::vectorized!(simd => fill_row(simd, self, values, from, others, out))
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn fill_row<S: Simd, T: Coordinate>(
+    simd: S,
+    space: &Embedding<'_>,
+    values: &[T],
+    from: usize,
+    others: &[u32],
+    out: &mut [f64],
+) {
+    let width = space.dimensions;
+    let row = |item: usize| &values[item * width..][..width];
+    let a = row(from);
+    for (key, &other) in out.iter_mut().zip(others) {
+        let b = row(other as usize);
+        *key = match space.norm {
+            Norm::Squares if width == 2 => {
+                let (x, y) = (a[0].into() - b[0].into(), a[1].into() - b[1].into());
+                x * x + y * y
+            }
+            norm if width <= FEW_DIMENSIONS => {
+                a.iter().zip(b).fold(0.0, |key, (&x, &y)| norm.fold(key, x.into() - y.into()))
+            }
+            _ if !space.factors.is_empty() => {
+                let (p, q) = (space.factors[from], space.factors[other as usize]);
+                wide_key(simd, Norm::Squares, (a, p), (b, q))
+            }
+            Norm::Squares => wide_key(simd, Norm::Squares, (a, 1.0), (b, 1.0)),
+            Norm::Sum => wide_key(simd, Norm::Sum, (a, 1.0), (b, 1.0)),
+            Norm::Largest => wide_key(simd, Norm::Largest, (a, 1.0), (b, 1.0)),
+        };
+    }
+    for key in out {
+        *key = space.scale.distance(*key);
+    }
+}
+
+/// The key of two long rows, each with a factor, summed in eight lanes on every processor.
+#[inline(always)]
+fn wide_key<S: Simd, T: Coordinate>(
+    simd: S,
+    norm: Norm,
+    (a, p): (&[T], f64),
+    (b, q): (&[T], f64),
+) -> f64 {
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
+    let mut lanes = f64x8::splat(simd, 0.0);
+    for (x, y) in a_blocks.iter().zip(b_blocks) {
+        lanes = norm.fold_lanes(lanes, T::widen(simd, x) * p - T::widen(simd, y) * q);
+    }
+    let key = if norm == Norm::Largest {
+        lanes.reduce_max()
+    } else {
+        let (low, high) = lanes.split();
+        let (low, high) = (low + high).split();
+        (low + high).to_array().iter().sum()
+    };
+    a_rest.iter().zip(b_rest).fold(key, |key, (&x, &y)| norm.fold(key, x.into() * p - y.into() * q))
+}
+
+/// Implements the methods of `Distances` that an `Embedding` in the field `space` answers.
+macro_rules! delegate_to_space {
+    () => {
+        fn len(&self) -> usize {
+            self.space.len()
+        }
+
+        fn distance(&self, a: usize, b: usize) -> f64 {
+            self.space.distance(a, b)
+        }
+
+        fn row(&self, from: usize, others: &[u32], out: &mut Vec<f64>) {
+            self.space.row(from, others, out);
+        }
+
+        fn layout(&self) -> super::Layout<'_> {
+            super::Layout::Embedded(self.space.borrowed())
+        }
+
+        fn costs(&self) -> super::Costs {
+            self.space.costs()
+        }
+    };
+}
+pub(super) use delegate_to_space;

@@ -1,0 +1,133 @@
+use super::{Costs, Distances, Layout, Triangle};
+use crate::dijkstra::Dijkstra;
+use crate::{Error, Network};
+use std::borrow::Cow;
+use std::collections::{HashMap, VecDeque};
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// Distances kept between calls: memory against repeated searches.
+const CACHED_DISTANCES: usize = 1 << 24;
+
+/// Shortest-path distances on a [`Network`]; infinite between components.
+///
+/// Paths are summed in 128-bit fixed point and rounded once, so a distance does not depend on the
+/// end from which it is measured.
+///
+/// ```
+/// use common_core::{Distances, Network, ShortestPaths};
+///
+/// let roads = Network::new(3, [(0, 1, 2.0), (1, 2, 3.0), (0, 2, 9.0)])?;
+/// assert_eq!(ShortestPaths::new(&roads).distance(0, 2), 5.0);
+/// # Ok::<(), common_core::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct ShortestPaths<'a> {
+    pub(crate) network: Cow<'a, Network>,
+    /// The vertex of each item.
+    pub(crate) vertices: Vec<u32>,
+    lengths: Vec<u128>,
+    /// The length of one fixed-point step, a power of two.
+    unit: f64,
+    cache: Mutex<Cache>,
+}
+
+#[derive(Debug, Default)]
+struct Cache {
+    rows: HashMap<usize, Arc<[f64]>>,
+    oldest_first: VecDeque<usize>,
+}
+
+impl<'a> ShortestPaths<'a> {
+    /// The items are the network's vertices.
+    pub fn new(network: &'a Network) -> Self {
+        Self::build(Cow::Borrowed(network), (0..network.vertex_count() as u32).collect())
+    }
+
+    /// The items are the given vertices, which may repeat.
+    ///
+    /// # Errors
+    /// One of them is not in the network.
+    pub fn between_vertices(network: &'a Network, vertices: &[usize]) -> Result<Self, Error> {
+        if let Some(index) = vertices.iter().position(|&v| v >= network.vertex_count()) {
+            return Err(Error::item(
+                index,
+                format!("the network has no vertex {}", vertices[index]),
+            ));
+        }
+        Ok(Self::build(Cow::Borrowed(network), vertices.iter().map(|&v| v as u32).collect()))
+    }
+
+    fn build(network: Cow<'a, Network>, vertices: Vec<u32>) -> Self {
+        let total: f64 = network.edges().map(|edge| edge.2).sum();
+        let unit = 2_f64.powi((total.max(1e-260).log2().ceil() as i32) - 125);
+        let lengths = network.edges().map(|edge| (edge.2 / unit).ceil() as u128).collect();
+        Self { network, vertices, lengths, unit, cache: Mutex::default() }
+    }
+
+    /// Lowers the labels of `search` to the distances from `item`, as far as `limit`.
+    pub(crate) fn spread(&self, search: &mut Dijkstra<u128>, item: usize, limit: f64) {
+        search.seed(self.vertices[item] as usize, 0);
+        search.spread(&self.network, (limit / self.unit) as u128, |arc| {
+            self.lengths[arc.edge as usize]
+        });
+    }
+
+    pub(crate) fn length(&self, label: u128) -> f64 {
+        if label == u128::MAX { f64::INFINITY } else { label as f64 * self.unit }
+    }
+
+    fn cached(&self, from: usize) -> Option<Arc<[f64]>> {
+        self.cache.lock().unwrap_or_else(PoisonError::into_inner).rows.get(&from).cloned()
+    }
+
+    fn full_row(&self, from: usize) -> Arc<[f64]> {
+        self.cached(from).unwrap_or_else(|| {
+            let mut search = Dijkstra::new(self.network.vertex_count());
+            self.spread(&mut search, from, f64::INFINITY);
+            let labels = self.vertices.iter().map(|&vertex| search.labels()[vertex as usize]);
+            let row: Arc<[f64]> = labels.map(|label| self.length(label)).collect();
+            let mut cache = self.cache.lock().unwrap_or_else(PoisonError::into_inner);
+            if cache.rows.len() * row.len() > CACHED_DISTANCES
+                && let Some(oldest) = cache.oldest_first.pop_front()
+            {
+                cache.rows.remove(&oldest);
+            }
+            cache.rows.insert(from, row.clone());
+            cache.oldest_first.push_back(from);
+            row
+        })
+    }
+}
+
+impl Distances for ShortestPaths<'_> {
+    fn len(&self) -> usize {
+        self.vertices.len()
+    }
+
+    fn distance(&self, a: usize, b: usize) -> f64 {
+        self.cached(b).map_or_else(|| self.full_row(a)[b], |row| row[a])
+    }
+
+    fn triangle(&self) -> Triangle {
+        Triangle::Holds
+    }
+
+    fn row(&self, from: usize, others: &[u32], out: &mut Vec<f64>) {
+        let row = self.full_row(from);
+        out.clear();
+        out.extend(others.iter().map(|&other| row[other as usize]));
+    }
+
+    fn layout(&self) -> Layout<'_> {
+        Layout::Paths(self)
+    }
+
+    fn costs(&self) -> Costs {
+        // Counted work may not depend on the state of the cache, so rows are either all charged
+        // in full, or so few and so quick that together they cost under a second.
+        let search = 100 * self.network.vertex_count() + 10 * self.network.edge_count();
+        let all_cached =
+            self.len().pow(2) <= CACHED_DISTANCES && search * self.len() < 1_000_000_000;
+        Costs { per_row: if all_cached { 50 } else { search }, per_distance: 2 }
+    }
+}

@@ -1,0 +1,226 @@
+//! Builds the [`Tree`]. One counting sort performs many midpoint splits at once: each point gets
+//! the number of its cell in a grid, with the bits in the order of the splits. A cell that is
+//! still crowded gets a grid of its own.
+
+use super::tree::{LANES, LEAF, Tree};
+use crate::Coordinate;
+use crate::distance::FEW_DIMENSIONS;
+use crate::hints::{large_filled, large_vec, prefetch};
+use fearless_simd::{f64x8, prelude::*};
+use std::ops::Range;
+use std::rc::Rc;
+
+/// The most points in a bucket: wasted distance computations against visits to nodes.
+const BUCKET: usize = 64;
+/// The points that a grid cell holds on average, and the most splits in one grid.
+const PER_CELL: usize = 16;
+const MAX_SPLITS: u32 = 18;
+
+/// A run of slots that is a run of whole cells of a grid, or has no grid yet.
+struct Part {
+    slots: Range<usize>,
+    grid: Option<(Rc<[u32]>, Range<usize>)>,
+}
+
+struct Builder<'a, T> {
+    values: &'a [T],
+    dimensions: usize,
+    order: Vec<u32>,
+}
+
+impl<T: Coordinate> Tree<T> {
+    /// Indexes the rows `items` of `values`; there must be at least one.
+    pub(crate) fn new(values: &[T], dimensions: usize, items: Vec<u32>) -> Self {
+        let whole = Part { slots: 0..items.len(), grid: None };
+        let mut builder = Builder { values, dimensions, order: items };
+        let (mut children, mut buckets) = (vec![[0; LANES]], Vec::new());
+        let mut pending = vec![(0, whole)];
+        let mut parts = Vec::with_capacity(LANES);
+        while let Some((node, part)) = pending.pop() {
+            builder.divide(part, &mut parts);
+            for (lane, part) in parts.drain(..).enumerate() {
+                children[node][lane] = if part.slots.len() <= BUCKET {
+                    buckets.push(part.slots.start as u32..part.slots.end as u32);
+                    (buckets.len() - 1) as u32 | LEAF
+                } else {
+                    pending.push((children.len(), part));
+                    children.push([0; LANES]);
+                    (children.len() - 1) as u32
+                };
+            }
+        }
+        let mut order = builder.order;
+        let count = order.len();
+        order.reserve_exact(LANES);
+        order.resize(count.next_multiple_of(LANES), order[0]);
+        let mut blocks = large_filled([T::default(); LANES], order.len() / LANES * dimensions);
+        match dimensions {
+            2 => gather(values, 2, &order, &mut blocks),
+            3 => gather(values, 3, &order, &mut blocks),
+            _ => gather(values, dimensions, &order, &mut blocks),
+        }
+        let mut tree =
+            Self { dimensions, count, order, blocks, children, boxes: Vec::new(), buckets };
+        crate::vectorized!(simd => fit_boxes(simd, &mut tree));
+        tree
+    }
+}
+
+#[inline(always)]
+fn gather<T: Copy>(values: &[T], dimensions: usize, order: &[u32], blocks: &mut [[T; LANES]]) {
+    /// How many rows ahead to fetch.
+    const AHEAD: usize = 32;
+    for (slot, &item) in order.iter().enumerate() {
+        if let Some(&later) = order.get(slot + AHEAD) {
+            prefetch(&values[later as usize * dimensions..][..1]);
+        }
+        for (axis, &x) in values[item as usize * dimensions..][..dimensions].iter().enumerate() {
+            blocks[slot / LANES * dimensions + axis][slot % LANES] = x;
+        }
+    }
+}
+
+#[inline(always)]
+fn fit_boxes<S: Simd, T: Coordinate>(simd: S, tree: &mut Tree<T>) {
+    let dimensions = tree.dimensions;
+    let empty = [f64::INFINITY, f64::NEG_INFINITY];
+    tree.boxes = vec![empty.map(|end| [T::narrow(end); LANES]); tree.children.len() * dimensions];
+    for node in (0..tree.children.len()).rev() {
+        for (lane, child) in
+            tree.children[node].into_iter().enumerate().filter(|&(_, child)| child != 0)
+        {
+            for axis in 0..dimensions {
+                let (mut lows, mut highs) =
+                    (f64x8::splat(simd, empty[0]), f64x8::splat(simd, empty[1]));
+                if child & LEAF == 0 {
+                    let sides = &tree.boxes[child as usize * dimensions + axis];
+                    (lows, highs) = (T::widen(simd, &sides[0]), T::widen(simd, &sides[1]));
+                } else {
+                    for (block, caps) in tree.blocks_of(child) {
+                        let values = T::widen(simd, &tree.blocks[block * dimensions + axis]);
+                        let own = f64x8::load_array_ref(simd, caps).simd_gt(0.0);
+                        (lows, highs) = (
+                            own.select(lows.min(values), lows),
+                            own.select(highs.max(values), highs),
+                        );
+                    }
+                }
+                let sides = &mut tree.boxes[node * dimensions + axis];
+                (sides[0][lane], sides[1][lane]) =
+                    (T::narrow(lows.reduce_min()), T::narrow(highs.reduce_max()));
+            }
+        }
+    }
+}
+
+impl<T: Coordinate> Builder<'_, T> {
+    /// Splits a part into the children of one node. A part that would leave the lowest nodes with
+    /// few children is split less, so that those, which are most of the tree, are full.
+    fn divide(&mut self, part: Part, parts: &mut Vec<Part>) {
+        let mut capacity = BUCKET;
+        while capacity * LANES < part.slots.len() {
+            capacity *= LANES;
+        }
+        parts.push(part);
+        while parts.len() < LANES {
+            let largest = (0..parts.len()).max_by_key(|&at| parts[at].slots.len()).unwrap_or(0);
+            if parts[largest].slots.len() <= capacity {
+                break;
+            }
+            let halves = self.halve(parts.swap_remove(largest));
+            parts.extend(halves);
+        }
+    }
+
+    fn halve(&mut self, Part { slots, mut grid }: Part) -> [Part; 2] {
+        loop {
+            let Some((starts, cells)) = grid
+                .filter(|(_, cells)| cells.len() > 1)
+                .or_else(|| self.sort_into_grid(slots.clone()))
+            else {
+                let middle = slots.start + slots.len() / 2;
+                return [slots.start..middle, middle..slots.end]
+                    .map(|slots| Part { slots, grid: None });
+            };
+            let middle = cells.start + cells.len() / 2;
+            let cut = starts[middle] as usize;
+            let (left, right) =
+                ((starts.clone(), cells.start..middle), (starts, middle..cells.end));
+            grid = match cut {
+                _ if cut == slots.start => Some(right),
+                _ if cut == slots.end => Some(left),
+                _ => {
+                    let halves = [(slots.start..cut, left), (cut..slots.end, right)];
+                    return halves.map(|(slots, grid)| Part { slots, grid: Some(grid) });
+                }
+            };
+        }
+    }
+
+    /// Sorts the slots by cell and returns where each cell starts, or nothing if all the points
+    /// fall into one cell.
+    fn sort_into_grid(&mut self, slots: Range<usize>) -> Option<(Rc<[u32]>, Range<usize>)> {
+        let items = &mut self.order[slots.clone()];
+        let splits = (items.len() / PER_CELL).next_power_of_two().ilog2().min(MAX_SPLITS);
+        let cells = match self.dimensions {
+            2 => cell_numbers(self.values, 2, items, splits),
+            3 => cell_numbers(self.values, 3, items, splits),
+            dimensions => cell_numbers(self.values, dimensions, items, splits),
+        };
+        let mut starts = vec![0; (1 << splits) + 2];
+        starts[..2].fill(slots.start as u32);
+        cells.iter().for_each(|&cell| starts[cell as usize + 2] += 1);
+        if starts[cells[0] as usize + 2] as usize == items.len() {
+            return None;
+        }
+        for cell in 2..starts.len() {
+            starts[cell] += starts[cell - 1];
+        }
+        let mut unsorted = large_vec(items.len());
+        unsorted.extend_from_slice(items);
+        for (item, cell) in unsorted.into_iter().zip(cells) {
+            let next = &mut starts[cell as usize + 1];
+            self.order[*next as usize] = item;
+            *next += 1;
+        }
+        Some((starts.into(), 0..1 << splits))
+    }
+}
+
+/// Each item's cell after the widest side of the items' box has been halved `splits` times.
+#[inline(always)]
+fn cell_numbers<T: Coordinate>(
+    values: &[T],
+    dimensions: usize,
+    items: &[u32],
+    splits: u32,
+) -> Vec<u32> {
+    let row = |item: u32| &values[item as usize * dimensions..][..dimensions];
+    let (mut low, mut high) =
+        ([f64::INFINITY; FEW_DIMENSIONS], [f64::NEG_INFINITY; FEW_DIMENSIONS]);
+    for &item in items {
+        for (axis, &x) in row(item).iter().enumerate() {
+            let x: f64 = x.into();
+            low[axis] = if x < low[axis] { x } else { low[axis] };
+            high[axis] = if x > high[axis] { x } else { high[axis] };
+        }
+    }
+    // For each axis, the bits that each of its steps contributes to the cell number.
+    let mut bits: [Vec<u32>; FEW_DIMENSIONS] = std::array::from_fn(|_| vec![0]);
+    for bit in (0..splits).rev() {
+        let side = |axis: usize| (high[axis] - low[axis]) / bits[axis].len() as f64;
+        let widest = (0..dimensions).max_by(|&a, &b| side(a).total_cmp(&side(b))).unwrap_or(0);
+        bits[widest] = bits[widest].iter().flat_map(|&cell| [cell, cell | 1 << bit]).collect();
+    }
+    let steps: [f64; FEW_DIMENSIONS] =
+        std::array::from_fn(|axis| bits[axis].len() as f64 / (high[axis] - low[axis]));
+    let cell = |&item: &u32| {
+        row(item).iter().enumerate().fold(0, |cell, (axis, &x)| {
+            let step = ((x.into() - low[axis]) * steps[axis]) as u32;
+            cell | bits[axis][(step as usize).min(bits[axis].len() - 1)]
+        })
+    };
+    let mut cells = large_vec(items.len());
+    cells.extend(items.iter().map(cell));
+    cells
+}

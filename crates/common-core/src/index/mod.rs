@@ -1,0 +1,132 @@
+//! Finding the items near an item, by the quickest way that the oracle allows.
+
+mod build;
+mod tree;
+
+pub(crate) use tree::{LANES, LEAF, Tree, block_keys, lanes_of, with_norm};
+
+use crate::csr::Csr;
+use crate::dijkstra::Dijkstra;
+use crate::distance::{Embedding, FEW_DIMENSIONS, Floats, Layout};
+use crate::{Distances, ShortestPaths};
+use std::sync::Arc;
+
+/// Range queries over a fixed set of target items. A clone shares the index.
+pub struct Neighbors<'a> {
+    items: &'a dyn Distances,
+    index: Arc<Index<'a>>,
+    search: Option<Dijkstra<u128>>,
+    /// The last radius asked for, and its key.
+    radius: (f64, f64),
+    row: Vec<f64>,
+    stack: Vec<u32>,
+    found: Vec<(u32, f64)>,
+}
+
+enum Index<'a> {
+    Single(Embedding<'a>, Tree<f32>),
+    Double(Embedding<'a>, Tree<f64>),
+    /// The targets at each vertex.
+    Paths(&'a ShortestPaths<'a>, Csr),
+    Scan(Vec<u32>),
+}
+
+impl Clone for Neighbors<'_> {
+    fn clone(&self) -> Self {
+        Self::sharing(self.items, self.index.clone())
+    }
+}
+
+impl<'a> Neighbors<'a> {
+    /// Indexes every item.
+    pub fn new(items: &'a dyn Distances) -> Self {
+        Self::among(items, (0..items.len() as u32).collect())
+    }
+
+    /// Indexes `targets`. Queries may still start from any item.
+    pub fn among(items: &'a dyn Distances, targets: Vec<u32>) -> Self {
+        let index = match items.layout() {
+            Layout::Embedded(space)
+                if space.dimensions <= FEW_DIMENSIONS && !targets.is_empty() =>
+            {
+                match &space.values {
+                    Floats::Single(values) => {
+                        let tree = Tree::new(values, space.dimensions, targets);
+                        Index::Single(space, tree)
+                    }
+                    Floats::Double(values) => {
+                        let tree = Tree::new(values, space.dimensions, targets);
+                        Index::Double(space, tree)
+                    }
+                }
+            }
+            Layout::Paths(paths) => {
+                let at = targets.iter().map(|&item| (paths.vertices[item as usize] as usize, item));
+                Index::Paths(paths, Csr::grouped(paths.network.vertex_count(), at))
+            }
+            _ => Index::Scan(targets),
+        };
+        Self::sharing(items, Arc::new(index))
+    }
+
+    fn sharing(items: &'a dyn Distances, index: Arc<Index<'a>>) -> Self {
+        let (row, stack, found) = Default::default();
+        Self { items, index, search: None, radius: (0.0, 0.0), row, stack, found }
+    }
+
+    /// Whether a query costs less than a look at every target.
+    pub fn is_indexed(&self) -> bool {
+        !matches!(*self.index, Index::Scan(_))
+    }
+
+    /// The targets in an order that keeps near ones together, if the index has one.
+    pub fn spatial_order(&self) -> Option<&[u32]> {
+        match &*self.index {
+            Index::Single(_, tree) => Some(tree.items()),
+            Index::Double(_, tree) => Some(tree.items()),
+            _ => None,
+        }
+    }
+
+    /// The targets strictly closer than `radius` to `from` (itself included) with their distances,
+    /// and the work that finding them took.
+    pub fn closer_than(&mut self, from: usize, radius: f64) -> (&[(u32, f64)], usize) {
+        self.found.clear();
+        let work = match &*self.index {
+            Index::Single(space, _) | Index::Double(space, _) => {
+                if self.radius.0 != radius {
+                    self.radius = (radius, space.scale.least_key(radius));
+                }
+                let center = std::array::from_fn(|axis| {
+                    space.values.get(from * space.dimensions + axis.min(space.dimensions - 1))
+                });
+                let (key, stack, found) = (self.radius.1, &mut self.stack, &mut self.found);
+                let work = match &*self.index {
+                    Index::Single(_, tree) => tree::within(tree, space, &center, key, stack, found),
+                    Index::Double(_, tree) => tree::within(tree, space, &center, key, stack, found),
+                    _ => 0,
+                };
+                work + space.costs().row(found.len())
+            }
+            Index::Paths(paths, at) => {
+                let search = self.search.get_or_insert_with(|| Dijkstra::new(at.len()));
+                search.clear();
+                paths.spread(search, from, radius);
+                for &vertex in search.touched() {
+                    let distance = paths.length(search.labels()[vertex as usize]);
+                    if distance < radius {
+                        self.found.extend(at[vertex as usize].iter().map(|&item| (item, distance)));
+                    }
+                }
+                100 * search.touched().len() + self.found.len()
+            }
+            Index::Scan(targets) => {
+                self.items.row(from, targets, &mut self.row);
+                let all = targets.iter().copied().zip(self.row.iter().copied());
+                self.found.extend(all.filter(|&(_, distance)| distance < radius));
+                self.items.costs().row(targets.len()) + targets.len()
+            }
+        };
+        (&self.found, work)
+    }
+}

@@ -1,0 +1,188 @@
+//! Counts work against a [`Budget`], and runs tasks side by side without losing determinism:
+//! each task has an allowance of its own, so what it does never depends on the others' pace.
+
+use crate::{Budget, Error, Progress};
+use rayon::ThreadPool;
+use rayon::prelude::*;
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+/// The default allowance. A unit is about a nanosecond of one core.
+const DEFAULT_WORK: f64 = 4e9;
+/// Units between looks at the clock: promptness against the cost of the look.
+const POLL_EVERY: u64 = 50_000;
+const UNLIMITED: u64 = u64::MAX / 4;
+
+struct Run {
+    budget: Budget,
+    deadline: Option<Instant>,
+    /// Built on first use and dropped with the run, so small jobs start no threads and a forked
+    /// process inherits no dead ones.
+    pool: OnceLock<Option<ThreadPool>>,
+}
+
+/// An allowance of work within one run.
+pub struct Meter {
+    run: Arc<Run>,
+    allowance: u64,
+    spent: u64,
+    next_poll: u64,
+    interrupted: bool,
+}
+
+impl Meter {
+    /// Starts the clock.
+    pub fn new(budget: &Budget) -> Self {
+        let deadline = budget.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        let allowance = match budget.time_limit {
+            Some(_) => UNLIMITED,
+            None => ((budget.effort * DEFAULT_WORK) as u64).min(UNLIMITED),
+        };
+        let run = Arc::new(Run { budget: budget.clone(), deadline, pool: OnceLock::new() });
+        Self { run, allowance, spent: 0, next_poll: 0, interrupted: false }
+    }
+
+    /// Records `units` of work, and says whether more may follow.
+    #[inline]
+    pub fn spend(&mut self, units: usize) -> bool {
+        self.spent += units as u64;
+        if self.spent >= self.next_poll {
+            self.next_poll = self.spent + POLL_EVERY;
+            self.interrupted |= self.cancelled() || self.time_left() == Some(Duration::ZERO);
+        }
+        !self.interrupted && self.spent < self.allowance
+    }
+
+    /// Whether more work may follow.
+    pub fn running(&mut self) -> bool {
+        self.next_poll = 0;
+        self.spend(0)
+    }
+
+    /// The work done so far.
+    pub fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    /// The work that remains; an estimate under a time limit.
+    pub fn left(&self) -> u64 {
+        let counted = self.allowance.saturating_sub(self.spent);
+        self.time_left().map_or(counted, |time| time.as_nanos().min(counted.into()) as u64)
+    }
+
+    /// The time that remains, if there is a limit.
+    pub fn time_left(&self) -> Option<Duration> {
+        self.run.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    fn cancelled(&self) -> bool {
+        self.run.budget.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
+
+    /// For work towards the first answer, which only cancellation stops.
+    pub fn check_cancelled(&self) -> Result<(), Error> {
+        if self.cancelled() { Err(Error::Cancelled) } else { Ok(()) }
+    }
+
+    /// A generator that depends on the seed and on `stream` alone.
+    pub fn rng(&self, stream: u64) -> fastrand::Rng {
+        let seed = fastrand::Rng::with_seed(self.run.budget.seed).u64(..);
+        fastrand::Rng::with_seed(seed ^ stream.wrapping_mul(0x9E37_79B9_7F4A_7C15))
+    }
+
+    /// Passes the value and the bound to the progress callback.
+    pub fn report(&self, value: f64, bound: f64) {
+        if let Some(report) = &self.run.budget.progress {
+            report(Progress { value, bound });
+        }
+    }
+
+    fn child(&self, allowance: u64) -> Self {
+        let run = self.run.clone();
+        Self { run, allowance, spent: 0, next_poll: 0, interrupted: self.interrupted }
+    }
+
+    fn share(&self, tasks: usize) -> u64 {
+        self.allowance.saturating_sub(self.spent).div_ceil(tasks.max(1) as u64)
+    }
+
+    /// Runs `task` on at most `units` of this allowance.
+    pub fn part<R>(&mut self, units: u64, task: impl FnOnce(&mut Meter) -> R) -> R {
+        let mut child = self.child(units.min(self.share(1)));
+        let result = task(&mut child);
+        self.spent += child.spent;
+        result
+    }
+
+    /// Runs `task` off the count and the clock; only cancellation stops it.
+    pub fn unlimited<R>(&self, task: impl FnOnce(&mut Meter) -> R) -> R {
+        let budget = Budget { time_limit: None, effort: f64::INFINITY, ..self.run.budget.clone() };
+        task(&mut Meter::new(&budget))
+    }
+
+    /// Runs two tasks, side by side where there are threads, on at most `units` each.
+    pub fn both<A: Send, B: Send>(
+        &mut self,
+        units: u64,
+        first: impl FnOnce(&mut Meter) -> A + Send,
+        second: impl FnOnce(&mut Meter) -> B + Send,
+    ) -> (A, B) {
+        let units = units.min(self.share(2));
+        let (mut a, mut b) = (self.child(units), self.child(units));
+        let results = match self.pool_for(units) {
+            Some(pool) => pool.join(|| first(&mut a), || second(&mut b)),
+            None => (first(&mut a), second(&mut b)),
+        };
+        self.spent += a.spent + b.spent;
+        results
+    }
+
+    /// Runs `task` on each job, side by side where there are threads, on at most `units` each.
+    pub fn each<T: Send>(
+        &mut self,
+        jobs: &mut [T],
+        units: u64,
+        task: impl Fn(&mut T, &mut Meter) + Sync,
+    ) {
+        let units = units.min(self.share(jobs.len()));
+        let work = units.saturating_mul(jobs.len() as u64);
+        let spent = self.map(work, jobs.iter_mut().collect(), |job| {
+            let mut child = self.child(units);
+            task(job, &mut child);
+            child.spent
+        });
+        self.spent += spent.iter().sum::<u64>();
+    }
+
+    /// Maps `jobs` in order, on several threads if their total `work` pays for that.
+    pub fn map<T: Send, R: Send>(
+        &self,
+        work: u64,
+        jobs: Vec<T>,
+        task: impl Fn(T) -> R + Sync + Send,
+    ) -> Vec<R> {
+        match self.pool_for(if jobs.len() > 1 { work } else { 0 }) {
+            Some(pool) => pool.install(|| jobs.into_par_iter().map(task).collect()),
+            None => jobs.into_iter().map(task).collect(),
+        }
+    }
+
+    fn pool_for(&self, work: u64) -> Option<&ThreadPool> {
+        /// Less work than this is done before another thread has woken.
+        const WORTH_THREADS: u64 = 200_000;
+        if work < WORTH_THREADS || self.run.budget.threads == 1 {
+            return None;
+        }
+        let build = || {
+            let cores = std::thread::available_parallelism().map_or(1, usize::from);
+            let threads = match self.run.budget.threads {
+                0 => cores,
+                wanted => wanted.min(cores),
+            };
+            let builder = rayon::ThreadPoolBuilder::new().num_threads(threads);
+            (threads > 1).then(|| builder.build().ok()).flatten()
+        };
+        self.run.pool.get_or_init(build).as_ref()
+    }
+}

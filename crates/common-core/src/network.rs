@@ -1,0 +1,136 @@
+use crate::Error;
+use crate::csr::Csr;
+use crate::error::check_count;
+use petgraph::unionfind::UnionFind;
+
+/// Longer edges could overflow once summed and weighted.
+const MAX_LENGTH: f64 = 1e152;
+
+/// An undirected graph with edge lengths. Loops, parallel edges, zero lengths and several
+/// components are all allowed. Edges keep the order and the direction in which they were given.
+///
+/// ```
+/// use common_core::Network;
+///
+/// let roads = Network::new(3, [(0, 1, 250.0), (1, 2, 40.0)])?;
+/// assert_eq!(roads.edge(1), (1, 2, 40.0));
+/// # Ok::<(), common_core::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Network {
+    edges: Vec<(u32, u32, f64)>,
+    arcs: Csr<Arc>,
+}
+
+/// An edge as seen from one of its ends.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Arc {
+    /// The other end.
+    pub head: u32,
+    /// The edge's index.
+    pub edge: u32,
+    /// The edge's length.
+    pub length: f64,
+}
+
+/// A point on an edge of a [`Network`].
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Location {
+    edge: usize,
+    offset: f64,
+}
+
+impl Location {
+    /// The point `offset` along `edge`, measured from the edge's first vertex.
+    pub fn new(edge: usize, offset: f64) -> Self {
+        Self { edge, offset }
+    }
+
+    /// The index of the edge.
+    pub fn edge(&self) -> usize {
+        self.edge
+    }
+
+    /// The distance along the edge from its first vertex.
+    pub fn offset(&self) -> f64 {
+        self.offset
+    }
+}
+
+impl Network {
+    /// Builds a network on vertices `0..vertices` from `(from, to, length)` triples.
+    ///
+    /// # Errors
+    /// An end is out of range, or a length is not between 0 and 1e152.
+    pub fn new(
+        vertices: usize,
+        edges: impl IntoIterator<Item = (usize, usize, f64)>,
+    ) -> Result<Self, Error> {
+        check_count(vertices, "vertices")?;
+        let check = |(index, (from, to, length)): (usize, (usize, usize, f64))| {
+            if from.max(to) >= vertices {
+                let cause = format!("the edge ends at vertex {} of {vertices}", from.max(to));
+                return Err(Error::item(index, cause));
+            }
+            if !(0.0..=MAX_LENGTH).contains(&length) {
+                let cause = format!("the edge's length, {length:?}, is not between 0 and 1e152");
+                return Err(Error::item(index, cause));
+            }
+            Ok((from as u32, to as u32, length.abs()))
+        };
+        let edges = edges.into_iter().enumerate().map(check).collect::<Result<Vec<_>, _>>()?;
+        check_count(edges.len(), "edges")?;
+        let arcs = edges.iter().zip(0..).flat_map(|(&(from, to, length), edge)| {
+            [(from, to), (to, from)].map(|(tail, head)| (tail as usize, Arc { head, edge, length }))
+        });
+        Ok(Self { arcs: Csr::grouped(vertices, arcs), edges })
+    }
+
+    /// The number of vertices.
+    pub fn vertex_count(&self) -> usize {
+        self.arcs.len()
+    }
+
+    /// The number of edges.
+    pub fn edge_count(&self) -> usize {
+        self.edges.len()
+    }
+
+    /// The ends and the length of an edge. Panics if there is no such edge.
+    #[inline]
+    pub fn edge(&self, index: usize) -> (usize, usize, f64) {
+        let (from, to, length) = self.edges[index];
+        (from as usize, to as usize, length)
+    }
+
+    /// Every edge, in order.
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = (usize, usize, f64)> + Clone + '_ {
+        self.edges.iter().map(|&(from, to, length)| (from as usize, to as usize, length))
+    }
+
+    /// The edges at a vertex; a loop appears twice.
+    #[doc(hidden)]
+    #[inline]
+    pub fn arcs(&self, vertex: usize) -> &[Arc] {
+        &self.arcs[vertex]
+    }
+
+    /// The number of components, and each vertex's, numbered in order of first appearance.
+    #[doc(hidden)]
+    pub fn components(&self) -> (usize, Vec<u32>) {
+        let mut sets = UnionFind::<u32>::new(self.vertex_count());
+        for &(from, to, _) in &self.edges {
+            sets.union(from, to);
+        }
+        let mut labels = sets.into_labeling();
+        let (mut count, mut numbers) = (0, vec![u32::MAX; labels.len()]);
+        for label in &mut labels {
+            if numbers[*label as usize] == u32::MAX {
+                numbers[*label as usize] = count;
+                count += 1;
+            }
+            *label = numbers[*label as usize];
+        }
+        (count as usize, labels)
+    }
+}

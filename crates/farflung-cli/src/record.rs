@@ -1,0 +1,145 @@
+//! The result as it is saved: JSON format 1. Keys may be added, but never renamed or removed.
+
+use common_core::{Solution, Status};
+use farflung_io::error::Result;
+use farflung_io::fail;
+use farflung_io::source::Sources;
+use serde::{Deserialize, Serialize, Serializer};
+use std::path::PathBuf;
+
+/// The version of the format that is written.
+pub const FORMAT: u32 = 1;
+
+/// One result. The keys are described in `docs/results.md`.
+#[derive(Serialize, Deserialize, Default, Clone)]
+#[expect(missing_docs, reason = "the keys are documented in the manual")]
+pub struct Record {
+    pub format: u32,
+    pub problem: String,
+    pub status: String,
+    #[serde(serialize_with = "plain_number")]
+    pub value: Option<f64>,
+    #[serde(serialize_with = "plain_number")]
+    pub bound: Option<f64>,
+    pub gap: Option<f64>,
+    pub method: String,
+    pub guarantee: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub selected: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub radii: Option<Vec<Option<f64>>>,
+    pub seconds: Seconds,
+    pub input: Input,
+}
+
+/// Where the time went.
+#[derive(Serialize, Deserialize, Default, Clone)]
+pub struct Seconds {
+    /// Reading the files.
+    pub read: f64,
+    /// Solving, with any index building.
+    pub solve: f64,
+}
+
+/// All that `verify` needs.
+#[derive(Serialize, Deserialize, Default, Clone)]
+pub struct Input {
+    directory: PathBuf,
+    files: Vec<File>,
+    options: serde_json::Value,
+}
+
+#[derive(Serialize, Deserialize, Clone, PartialEq)]
+struct File {
+    path: PathBuf,
+    sha256: String,
+}
+
+/// Writes a whole number without a decimal point, so that a count reads as an integer.
+fn plain_number<S: Serializer>(
+    number: &Option<f64>,
+    serializer: S,
+) -> std::result::Result<S::Ok, S::Error> {
+    match *number {
+        Some(number) if number.fract() == 0.0 && number.abs() < 9e15 => {
+            serializer.serialize_i64(number as i64)
+        }
+        other => other.serialize(serializer),
+    }
+}
+
+impl Record {
+    pub(crate) fn new<C>(problem: &str, solution: &Solution<C>) -> Self {
+        let finite = |number: f64| number.is_finite().then_some(number);
+        Self {
+            format: FORMAT,
+            problem: problem.into(),
+            status: solution.status().to_string(),
+            value: finite(solution.value()),
+            bound: finite(solution.bound()),
+            gap: (solution.status() != Status::Infeasible).then(|| solution.gap()),
+            method: solution.method().into(),
+            guarantee: solution.guarantee(),
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn selected(&self) -> Result<&[usize]> {
+        match &self.selected {
+            Some(selected) => Ok(selected),
+            None => fail!("the result has no `selected`"),
+        }
+    }
+
+    pub(crate) fn is_infeasible(&self) -> bool {
+        self.status == Status::Infeasible.to_string()
+    }
+}
+
+impl Input {
+    /// Describes a call and the files that it read.
+    pub fn new(options: &impl Serialize, sources: &Sources) -> Result<Self> {
+        let Ok(options) = serde_json::to_value(options) else {
+            fail!("a file name is not Unicode, so it cannot be saved in JSON")
+        };
+        let directory =
+            std::env::current_dir().unwrap_or_default().to_string_lossy().into_owned().into();
+        Ok(Self { directory, files: files(sources), options })
+    }
+
+    pub(crate) fn options(&self) -> &serde_json::Value {
+        &self.options
+    }
+
+    /// The folder from which the files are found: here, beside the result, or where it was made.
+    pub(crate) fn locate(&self, result: &std::path::Path) -> PathBuf {
+        let folders = [
+            PathBuf::new(),
+            result.parent().map(Into::into).unwrap_or_default(),
+            self.directory.clone(),
+        ];
+        let holds = |folder: &PathBuf, exactly: bool| {
+            self.files.iter().filter(|file| file.path.as_os_str() != "-").all(|file| {
+                let bytes = Sources::default().open_stored(&folder.join(&file.path));
+                bytes.is_ok_and(|bytes| !exactly || bytes.sha256() == file.sha256)
+            })
+        };
+        let found = [true, false]
+            .into_iter()
+            .find_map(|exactly| folders.iter().find(|folder| holds(folder, exactly)));
+        found.cloned().unwrap_or_default()
+    }
+
+    /// The first of the files just read that is not the one that the result was made from.
+    pub(crate) fn changed_file(&self, sources: &Sources) -> Option<PathBuf> {
+        files(sources).into_iter().find(|file| !self.files.contains(file)).map(|file| file.path)
+    }
+}
+
+fn files(sources: &Sources) -> Vec<File> {
+    sources
+        .opened
+        .iter()
+        .map(|(path, bytes)| File { path: path.clone(), sha256: bytes.sha256() })
+        .collect()
+}

@@ -1,0 +1,262 @@
+//! What a file turns into: items with distances between them, or a network.
+
+use crate::error::{Error, Result};
+use crate::fail;
+use crate::source::Bytes;
+use crate::table::{Strings, Table};
+use common_core::{
+    Bits, Distances, Globe, Matrix, Metric, Network, Points, ShortestPaths, Tsplib, TsplibRule,
+};
+use std::borrow::Cow;
+use std::ops::Range;
+
+/// The content of one input.
+#[derive(Default)]
+pub struct Data<'a> {
+    /// The name to use in messages.
+    pub name: String,
+    /// The items.
+    pub shape: Shape<'a>,
+    /// What the coordinates mean.
+    pub system: System,
+    /// The user's own columns, a row for each row of the file.
+    pub table: Option<Table>,
+    /// The row of each item, if some rows were skipped.
+    pub kept: Option<Vec<usize>>,
+    /// How the file was understood.
+    pub notes: Vec<String>,
+    /// What the user should know even when they ask for quiet.
+    pub warnings: Vec<String>,
+}
+
+/// The kinds of item.
+#[derive(Default)]
+pub enum Shape<'a> {
+    /// Rows with no position: all is in the table.
+    #[default]
+    Rows,
+    /// Coordinates, and how many make a point.
+    Points(Numbers<'a>, usize),
+    /// Packed bits, and how many words make an item.
+    Bits(Cow<'a, [u64]>, usize),
+    /// Distances, and how many make a row.
+    Matrix(Cow<'a, [f64]>, usize),
+    /// TSPLIB coordinates, how many make a point, and their rule.
+    Tsplib(Vec<f64>, usize, TsplibRule),
+    /// A network, whose vertices are the items.
+    Roads(Box<Roads>),
+}
+
+/// A coordinate reference system.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub enum System {
+    /// Plain numbers.
+    #[default]
+    Unknown,
+    /// Longitude, then latitude, in degrees.
+    Degrees,
+}
+
+/// An array of floats in whichever form costs no copy.
+pub enum Numbers<'a> {
+    /// Single precision.
+    Single(Cow<'a, [f32]>),
+    /// Double precision.
+    Double(Cow<'a, [f64]>),
+    /// An aligned part of a file, in double precision if the flag is set.
+    Mapped(Bytes, Range<usize>, bool),
+}
+
+impl Numbers<'_> {
+    /// The values as a slice of their own type.
+    pub fn floats(&self) -> common_core::internal::Floats<'_> {
+        use common_core::internal::Floats::{Double, Single};
+        match self {
+            Self::Single(values) => Single(Cow::Borrowed(values)),
+            Self::Double(values) => Double(Cow::Borrowed(values)),
+            Self::Mapped(bytes, range, true) => {
+                Double(Cow::Borrowed(bytemuck::cast_slice(&bytes[range.clone()])))
+            }
+            Self::Mapped(bytes, range, false) => {
+                Single(Cow::Borrowed(bytemuck::cast_slice(&bytes[range.clone()])))
+            }
+        }
+    }
+
+    /// The values in double precision.
+    pub fn doubles(&self) -> Cow<'_, [f64]> {
+        match self.floats() {
+            common_core::internal::Floats::Double(values) => values,
+            common_core::internal::Floats::Single(values) => {
+                values.iter().map(|&x| f64::from(x)).collect()
+            }
+        }
+    }
+}
+
+/// A network with what the file said about it.
+pub struct Roads {
+    /// The graph.
+    pub network: Network,
+    /// Each vertex's id in the file.
+    pub ids: Strings,
+}
+
+/// The names of the metrics.
+pub const METRICS: &[&str] =
+    &["euclidean", "manhattan", "chebyshev", "cosine", "haversine", "tanimoto", "hamming"];
+
+impl Data<'_> {
+    /// The number of items.
+    pub fn count(&self) -> usize {
+        match &self.shape {
+            Shape::Rows => self.table.as_ref().map_or(0, Table::rows),
+            Shape::Points(values, width) => values.floats().len() / width,
+            Shape::Bits(words, width) => words.len() / width,
+            Shape::Matrix(values, width) => values.len() / width,
+            Shape::Tsplib(values, width, _) => values.len() / width,
+            Shape::Roads(roads) => roads.network.vertex_count(),
+        }
+    }
+
+    /// The row of the file that an item came from.
+    pub fn row_of(&self, item: usize) -> usize {
+        self.kept.as_ref().map_or(item, |kept| kept[item])
+    }
+
+    /// The item that came from a row of the file. A row past the end is left for the solver to name.
+    pub fn item_at(&self, row: usize) -> Result<usize> {
+        match self.kept.as_ref().map(|kept| kept.binary_search(&row)) {
+            None => Ok(row),
+            Some(Ok(item)) => Ok(item),
+            Some(Err(_)) => fail!("{}: row {row} was skipped or does not exist", self.name),
+        }
+    }
+
+    /// A solver's error, with the file's name and its own row numbers.
+    pub fn explain(&self, error: common_core::Error) -> Error {
+        match error {
+            common_core::Error::Item { index, cause, .. } => {
+                Error(format!("{}: row {}: {cause}", self.name, self.row_of(index)))
+            }
+            other => other.into(),
+        }
+    }
+
+    /// The metric that applies: the one asked for, or the file's own.
+    pub fn metric_name<'m>(&self, asked: Option<&'m str>) -> &'m str {
+        asked.unwrap_or(match &self.shape {
+            Shape::Points(..) if self.system == System::Degrees => "haversine",
+            Shape::Bits(..) => "tanimoto",
+            Shape::Matrix(..) => "the given distances",
+            Shape::Tsplib(..) => "TSPLIB's rule",
+            Shape::Roads(_) => "shortest paths",
+            _ => "euclidean",
+        })
+    }
+
+    /// The distances between the items.
+    pub fn oracle(&self, asked: Option<&str>) -> Result<Box<dyn Distances + '_>> {
+        fn boxed<'a>(oracle: impl Distances + 'a) -> Box<dyn Distances + 'a> {
+            Box::new(oracle)
+        }
+        use common_core::internal::Floats::{Double, Single};
+        let name = self.metric_name(asked);
+        let metric = match name {
+            "manhattan" => Metric::Manhattan,
+            "chebyshev" => Metric::Chebyshev,
+            "cosine" => Metric::Cosine,
+            "tanimoto" => Metric::Tanimoto,
+            "hamming" => Metric::Hamming,
+            _ if asked.is_none() || METRICS.contains(&name) => Metric::Euclidean,
+            _ => fail!(
+                "there is no metric {name:?}; choose from {}{}",
+                METRICS.join(", "),
+                crate::error::suggestion(name, METRICS.iter().copied())
+            ),
+        };
+        let oracle = match (&self.shape, name) {
+            (Shape::Points(values, 2), "haversine") => {
+                Globe::new(values.doubles().as_chunks().0).map(boxed)
+            }
+            (_, "haversine") => fail!(
+                "{}: haversine needs a longitude and a latitude; name them with --columns LON,LAT",
+                self.name
+            ),
+            (Shape::Points(values, width), _) => match values.floats() {
+                Single(Cow::Borrowed(values)) => {
+                    Points::with_metric(values, *width, metric).map(boxed)
+                }
+                Double(Cow::Borrowed(values)) => {
+                    Points::with_metric(values, *width, metric).map(boxed)
+                }
+                _ => unreachable!("`floats` always borrows"),
+            },
+            (Shape::Bits(words, width), _) => Bits::new(words, *width, metric).map(boxed),
+            (Shape::Tsplib(values, width, rule), _) if asked.is_none() => {
+                Tsplib::new(values, *width, *rule).map(boxed)
+            }
+            (Shape::Tsplib(values, width, _), _) => {
+                Points::with_metric(values, *width, metric).map(boxed)
+            }
+            (Shape::Rows, _) => {
+                fail!("{}: it has no coordinates; name them with --columns", self.name)
+            }
+            _ if asked.is_some() => {
+                fail!("{}: it brings its own distances, so --metric does not apply", self.name)
+            }
+            (Shape::Matrix(values, width), _) if values.len() != width * width => {
+                fail!(
+                    "{}: a distance matrix is square, but this has {} rows and {width} columns",
+                    self.name,
+                    self.count()
+                )
+            }
+            (Shape::Matrix(values, width), _) => Matrix::new(values, *width).map(boxed),
+            (Shape::Roads(roads), _) => Ok(boxed(ShortestPaths::new(&roads.network))),
+        };
+        oracle.map_err(|error| match error {
+            common_core::Error::Item { index, cause, .. }
+                if cause.contains("not a finite number") =>
+            {
+                self.explain(common_core::Error::item(
+                    index,
+                    format!("{cause}; --skip-invalid leaves such rows out"),
+                ))
+            }
+            common_core::Error::Item { .. } => self.explain(error),
+            other => Error(format!("{}: {other}", self.name)),
+        })
+    }
+
+    /// The user's columns, or an error that says `column` cannot be had.
+    fn table_for(&self, column: &str) -> Result<(&Table, usize)> {
+        let Some(table) = &self.table else {
+            fail!("{}: it has no columns, so none is named {column:?}", self.name)
+        };
+        Ok((table, table.column(column).map_err(|error| Error(format!("{}: {error}", self.name)))?))
+    }
+
+    /// Each item's number in a column.
+    pub fn numbers(&self, column: &str) -> Result<Vec<f64>> {
+        let (table, column) = self.table_for(column)?;
+        let all = table
+            .numbers_or_nan(&[column])
+            .map_err(|error| Error(format!("{}: {error}", self.name)))?;
+        let number = |item| match self.row_of(item) {
+            row if all[row].is_nan() => fail!(
+                "{}: {}; --skip-invalid leaves such rows out",
+                self.name,
+                table.not_a_number(row, column)
+            ),
+            row => Ok(all[row]),
+        };
+        (0..self.count()).map(number).collect()
+    }
+
+    /// Each item's text in a column.
+    pub fn texts(&self, column: &str) -> Result<Vec<&str>> {
+        let (table, column) = self.table_for(column)?;
+        Ok((0..self.count()).map(|item| table.cell(self.row_of(item), column).trim()).collect())
+    }
+}

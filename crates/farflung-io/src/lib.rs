@@ -1,0 +1,17 @@
+//! Files in and files out for the `farflung` command and the Python package.
+//!
+//! This crate is their implementation, and has no stable Rust interface: everything in it is
+//! hidden. The formats are described in the project's `docs/formats.md`.
+
+#[doc(hidden)]
+pub mod data;
+#[doc(hidden)]
+pub mod error;
+#[doc(hidden)]
+pub mod read;
+#[doc(hidden)]
+pub mod source;
+#[doc(hidden)]
+pub mod table;
+#[doc(hidden)]
+pub mod write;

@@ -1,0 +1,101 @@
+//! The column names that carry a meaning, compared without case, punctuation or a unit in brackets.
+
+/// Names of a longitude.
+pub const LONGITUDE: &[&str] = &[
+    "longitude",
+    "lon",
+    "long",
+    "lng",
+    "decimallongitude",
+    "longitud",
+    "lond",
+    "londd",
+    "longdd",
+    "londeg",
+    "longitudedeg",
+    "longitudedd",
+    "ddlon",
+    "ddlong",
+];
+/// Names of a latitude.
+pub const LATITUDE: &[&str] = &[
+    "latitude",
+    "lat",
+    "decimallatitude",
+    "latitud",
+    "latd",
+    "latdd",
+    "latdeg",
+    "latitudedeg",
+    "latitudedd",
+    "ddlat",
+];
+/// Names of the first planar coordinate.
+pub const X: &[&str] =
+    &["x", "easting", "xcoord", "xcoordinate", "coordx", "pointx", "posx", "utmx"];
+/// Names of the second.
+pub const Y: &[&str] =
+    &["y", "northing", "ycoord", "ycoordinate", "coordy", "pointy", "posy", "utmy"];
+/// Names of the third.
+pub const Z: &[&str] = &["z", "zcoord", "zcoordinate", "coordz", "pointz", "posz"];
+/// Names of an edge's two ends.
+pub const ENDS: &[[&str; 2]] = &[["source", "target"], ["from", "to"], ["u", "v"]];
+/// Names of an edge's length, the surest first.
+pub const LENGTH: &[&str] = &["length", "lengthm", "distance", "weight", "dist", "len", "cost"];
+const LABELS: &[&str] = &[
+    "", "id", "ids", "fid", "oid", "gid", "uid", "objectid", "index", "idx", "row", "no", "nr",
+    "number", "key", "name", "label", "labels", "class", "cluster", "group", "category", "target",
+    "code", "zip", "zipcode", "node", "unnamed0",
+];
+
+/// A name in lower case, with letters and digits only.
+pub fn plain(name: &str) -> String {
+    let name = name.split(['(', '[']).next().unwrap_or(name);
+    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// The columns that have one of the `known` names.
+pub fn find<S: AsRef<str>>(names: &[S], known: &[&str]) -> Vec<usize> {
+    (0..names.len())
+        .filter(|&column| known.contains(&plain(names[column].as_ref()).as_str()))
+        .collect()
+}
+
+/// The columns with one of the `known` names or, failing that, with one as a word of theirs, as in
+/// `pickup_lat`.
+pub fn find_loosely<S: AsRef<str>>(names: &[S], known: &[&str]) -> Vec<usize> {
+    let exact = find(names, known);
+    let has_word = |name: &str| {
+        name.split(|c: char| !c.is_alphanumeric()).any(|word| known.contains(&plain(word).as_str()))
+    };
+    if exact.is_empty() {
+        (0..names.len()).filter(|&column| has_word(names[column].as_ref())).collect()
+    } else {
+        exact
+    }
+}
+
+/// The columns of an edge's two ends.
+pub fn ends<S: AsRef<str>>(names: &[S]) -> Option<[usize; 2]> {
+    ENDS.iter()
+        .find_map(|[from, to]| Some([*find(names, &[from]).first()?, *find(names, &[to]).first()?]))
+}
+
+/// Whether the name is that of an id or a label rather than a measurement.
+pub fn is_label(name: &str) -> bool {
+    let lower = name.trim().to_lowercase();
+    LABELS.contains(&plain(name).as_str())
+        || ["_id", " id", "-id", ".id"].iter().any(|end| lower.ends_with(end))
+        || lower.starts_with("id_")
+        || name.ends_with("ID")
+        || name.ends_with("Id")
+}
+
+/// Whether a row of cells is surely a header.
+pub(super) fn is_known_header<S: AsRef<str>>(cells: &[S]) -> bool {
+    let has = |known| !find(cells, known).is_empty();
+    has(LONGITUDE) && has(LATITUDE)
+        || has(X) && has(Y)
+        || has(&["wkt", "geometry"])
+        || ends(cells).is_some()
+}

@@ -1,0 +1,8 @@
+//! Test material and chores. None of this ships.
+#![allow(missing_docs)]
+
+pub mod bench;
+pub mod fixtures;
+pub mod regress;
+pub mod suite;
+pub mod tools;

@@ -1,0 +1,123 @@
+//! Runs cases with known values, and counts those reached, proved and wrong.
+
+use crate::tools;
+use anyhow::{Context, Result, ensure};
+use serde::Deserialize;
+use serde_json::Value;
+use std::collections::BTreeMap;
+use std::path::Path;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// Run only these suites; may be repeated
+    #[arg(long)]
+    suite: Vec<String>,
+    /// Run only the cases whose arguments hold this text
+    #[arg(long, default_value = "")]
+    matching: String,
+    /// Seconds for each case [default: the default budget]
+    #[arg(long)]
+    time_limit: Option<f64>,
+}
+
+/// A row of `expected.tsv`.
+#[derive(Deserialize)]
+pub struct Case {
+    pub suite: String,
+    pub arguments: String,
+    value: f64,
+    kind: String,
+    tolerance: f64,
+    #[serde(default)]
+    published_seconds: Option<f64>,
+}
+
+pub struct Verdict {
+    pub reached: bool,
+    pub proved: bool,
+    pub wrong: bool,
+}
+
+pub fn cases(folder: &Path) -> Result<Vec<Case>> {
+    let path = folder.join("expected.tsv");
+    let mut reader = csv::ReaderBuilder::new()
+        .delimiter(b'\t')
+        .from_path(&path)
+        .with_context(|| format!("cannot read {}", path.display()))?;
+    Ok(reader.deserialize().collect::<Result<_, _>>()?)
+}
+
+impl Case {
+    pub fn judge(&self, result: &Value) -> Verdict {
+        let sign = if result["problem"] == "cover" { -1.0 } else { 1.0 };
+        let lead = |key: &str| sign * (result[key].as_f64().unwrap_or(f64::INFINITY) - self.value);
+        let slack = self.tolerance.max(1e-9 * self.value.abs());
+        let wrong = lead("bound") < -slack || self.kind == "optimal" && lead("value") > slack;
+        Verdict { reached: lead("value") >= -slack, proved: result["status"] == "optimal", wrong }
+    }
+}
+
+#[derive(Default)]
+struct Tally {
+    cases: usize,
+    reached: usize,
+    proved: usize,
+    wrong: usize,
+    slowest: f64,
+    /// The logarithm of the published time over ours, for the proved cases that have one.
+    speedups: Vec<f64>,
+}
+
+pub fn run(folder: &Path, options: &Options) -> Result<()> {
+    let program = tools::farflung(true)?;
+    let limit =
+        options.time_limit.map_or_else(String::new, |limit| format!(" --time-limit {limit}"));
+    let wanted = |case: &Case| {
+        (options.suite.is_empty() || options.suite.contains(&case.suite))
+            && case.arguments.contains(&options.matching)
+    };
+    let mut tallies = BTreeMap::<(String, String), Tally>::new();
+    for case in cases(folder)?.into_iter().filter(wanted) {
+        let result = tools::solve(&program, folder, &(case.arguments.clone() + &limit))?;
+        let verdict = case.judge(&result);
+        let seconds: f64 =
+            ["read", "solve"].iter().filter_map(|part| result["seconds"][part].as_f64()).sum();
+        let word = if verdict.wrong {
+            "WRONG"
+        } else if verdict.proved {
+            "proved"
+        } else if verdict.reached {
+            "reached"
+        } else {
+            "short"
+        };
+        eprintln!(
+            "{word:8}{seconds:7.2} s  {}: {} (bound {}, known {})",
+            case.arguments, result["value"], result["bound"], case.value
+        );
+        let tally = tallies.entry((case.suite, case.kind)).or_default();
+        tally.cases += 1;
+        tally.reached += usize::from(verdict.reached);
+        tally.proved += usize::from(verdict.proved);
+        tally.wrong += usize::from(verdict.wrong);
+        tally.slowest = tally.slowest.max(seconds);
+        tally.speedups.extend(
+            case.published_seconds
+                .filter(|_| verdict.proved)
+                .map(|published| (published / seconds).ln()),
+        );
+    }
+    ensure!(!tallies.is_empty(), "no case matches");
+    println!(
+        "| suite | known value | cases | reached | proved | wrong | slowest | published time ÷ ours |\n|---|---|---|---|---|---|---|---|"
+    );
+    for ((suite, kind), Tally { cases, reached, proved, wrong, slowest, speedups }) in &tallies {
+        let mean = (speedups.iter().sum::<f64>() / speedups.len() as f64).exp();
+        let speedup = if speedups.is_empty() { String::new() } else { format!("{mean:.0}×") };
+        println!(
+            "| {suite} | {kind} | {cases} | {reached} | {proved} | {wrong} | {slowest:.2} s | {speedup} |"
+        );
+    }
+    ensure!(tallies.values().all(|tally| tally.wrong == 0), "a value or a bound is wrong");
+    Ok(())
+}

@@ -1,0 +1,59 @@
+//! Running cargo, Python and farflung.
+
+use anyhow::{Context, Result, ensure};
+use serde_json::Value;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+pub fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
+}
+
+pub fn target() -> PathBuf {
+    std::env::var_os("CARGO_TARGET_DIR")
+        .map_or_else(|| root().join("target"), |folder| root().join(folder))
+}
+
+pub fn cargo() -> Command {
+    let mut command = Command::new(env!("CARGO"));
+    command.current_dir(root());
+    command
+}
+
+pub fn run(command: &mut Command) -> Result<()> {
+    let status = command.status().with_context(|| format!("cannot start {command:?}"))?;
+    ensure!(status.success(), "{command:?} failed");
+    Ok(())
+}
+
+/// Builds the command, and returns its path.
+pub fn farflung(release: bool) -> Result<PathBuf> {
+    run(cargo()
+        .args(["build", "--quiet", "--package", "farflung-cli"])
+        .args(release.then_some("--release")))?;
+    Ok(target().join(if release { "release" } else { "debug" }).join("farflung"))
+}
+
+/// Runs a solver in `folder`, and returns its result.
+pub fn solve(program: &Path, folder: &Path, arguments: &str) -> Result<Value> {
+    let output = Command::new(program)
+        .args(arguments.split_whitespace())
+        .arg("--json")
+        .current_dir(folder)
+        .output()?;
+    serde_json::from_slice(&output.stdout)
+        .with_context(|| format!("{arguments}: {}", String::from_utf8_lossy(&output.stderr)))
+}
+
+/// The Python of a virtual environment that holds the pinned `requirements`.
+pub fn python(name: &str, requirements: &str) -> Result<PathBuf> {
+    let folder = target().join(name);
+    let python = folder.join(if cfg!(windows) { "Scripts/python" } else { "bin/python" });
+    if !python.exists() {
+        run(Command::new("python3").args(["-m", "venv"]).arg(&folder))?;
+    }
+    run(Command::new(&python)
+        .args(["-m", "pip", "install", "--quiet", "--requirement"])
+        .arg(root().join(requirements)))?;
+    Ok(python)
+}
