@@ -36,6 +36,13 @@ class Bench:
             runs.append(json.loads(done.stdout) | {"wall": wall, "peak": peak})
         return min(runs, key=solve_time)
 
+    def report(self, *arguments: object) -> list[str]:
+        """The value, bound, gap, time and peak memory of a whole command."""
+        result = self.solve(*arguments)
+        counts = [f"{result[key]:,.8g}" for key in ("value", "bound")]
+        costs = [seconds(result["wall"]), f"{result['peak'] / 1e6:,.0f} MB"]
+        return [*counts, percent(result["gap"]), *costs]
+
 
 def solve_time(result: dict[str, Any]) -> float:
     return float(result["seconds"]["solve"])

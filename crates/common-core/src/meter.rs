@@ -43,6 +43,11 @@ impl Meter {
         Self { run, allowance, spent: 0, next_poll: 0, interrupted: false }
     }
 
+    /// Starts the clock for a method that runs to its end: only time and cancellation stop it.
+    pub fn uncounted(budget: &Budget) -> Self {
+        Self { allowance: UNLIMITED, ..Self::new(budget) }
+    }
+
     /// Records `units` of work, and says whether more may follow.
     #[inline]
     pub fn spend(&mut self, units: usize) -> bool {
@@ -58,6 +63,11 @@ impl Meter {
     pub fn running(&mut self) -> bool {
         self.next_poll = 0;
         self.spend(0)
+    }
+
+    /// Gives up the rest of this allowance, uncharged.
+    pub fn retire(&mut self) {
+        self.allowance = self.allowance.min(self.spent);
     }
 
     /// The work done so far.
@@ -115,10 +125,10 @@ impl Meter {
         result
     }
 
-    /// Runs `task` off the count and the clock; only cancellation stops it.
-    pub fn unlimited<R>(&self, task: impl FnOnce(&mut Meter) -> R) -> R {
-        let budget = Budget { time_limit: None, effort: f64::INFINITY, ..self.run.budget.clone() };
-        task(&mut Meter::new(&budget))
+    /// Runs `task` on `units` that are not taken from this allowance, for steps whose cost follows
+    /// the size of the input. The clock still applies, and an allowance of nothing gets no extra.
+    pub fn extra<R>(&self, units: u64, task: impl FnOnce(&mut Meter) -> R) -> R {
+        task(&mut self.child(if self.allowance == 0 { 0 } else { units }))
     }
 
     /// Runs two tasks, side by side where there are threads, on at most `units` each.
@@ -139,18 +149,19 @@ impl Meter {
     }
 
     /// Runs `task` on each job, side by side where there are threads, on at most `units` each.
-    pub fn each<T: Send>(
-        &mut self,
-        jobs: &mut [T],
-        units: u64,
-        task: impl Fn(&mut T, &mut Meter) + Sync,
-    ) {
-        let units = units.min(self.share(jobs.len()));
-        let work = units.saturating_mul(jobs.len() as u64);
-        let spent = self.map(work, jobs.iter_mut().collect(), |job| {
+    pub fn each<T: Send>(&mut self, jobs: &mut [T], units: u64, task: impl Fn(&mut T, &mut Meter) + Sync) {
+        self.each_sized(jobs, |_| units, task);
+    }
+
+    /// As [`each`](Self::each), with an amount for each job. All shrink alike if they do not fit.
+    pub fn each_sized<T: Send>(&mut self, jobs: &mut [T], units: impl Fn(&T) -> u64, task: impl Fn(&mut T, &mut Meter) + Sync) {
+        let wanted: f64 = jobs.iter().map(|job| units(job) as f64).sum();
+        let share = (self.share(1) as f64 / wanted).min(1.0);
+        let jobs = jobs.iter_mut().map(|job| ((units(job) as f64 * share).ceil() as u64, job)).collect();
+        let spent = self.map(wanted as u64, jobs, |(units, job)| {
             let mut child = self.child(units);
             task(job, &mut child);
-            child.spent
+            child.spent + 1
         });
         self.spent += spent.iter().sum::<u64>();
     }

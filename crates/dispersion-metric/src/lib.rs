@@ -12,7 +12,9 @@
 //! # Ok::<(), dispersion_metric::Error>(())
 //! ```
 
+mod conflicts;
 mod greedy;
+mod max_min;
 mod problem;
 mod verify;
 
@@ -21,3 +23,10 @@ pub use common_core::{
     Points, Progress, ShortestPaths, Solution, Status, Triangle, Tsplib, TsplibRule,
 };
 pub use problem::{Dispersion, Method, Selection};
+
+/// Shared with `dispersion-geom`, which pins this crate's version. Not a stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::conflicts::{Cells, sweep_order};
+    pub use crate::max_min::{Decider, Fixed, Verdict};
+}

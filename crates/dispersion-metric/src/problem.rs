@@ -28,6 +28,9 @@ common_core::named! {
         ///
         /// At worst O(nk) distances and O(n) space; in few dimensions about O(n log k).
         Greedy = "greedy",
+        /// The search of `Auto`, run until the answer is proved or a time limit ends it. It may take
+        /// exponential time.
+        Exact = "exact",
     }
 }
 
@@ -78,7 +81,7 @@ impl<'a> Dispersion<'a> {
     /// the input, or the search is cancelled before its first answer.
     pub fn solve(&self, budget: &Budget) -> Result<Solution<Selection>, Error> {
         self.check()?;
-        let meter = &mut Meter::new(budget);
+        let meter = &mut if self.method == Method::Exact { Meter::uncounted(budget) } else { Meter::new(budget) };
         let greedy = Greedy::run(self.items, self.k, &self.seeds(), meter)?;
         let (value, bound) = (greedy.value(), greedy.bound(self, meter));
         let guarantee = match self.items.triangle() {
@@ -86,8 +89,14 @@ impl<'a> Dispersion<'a> {
             Triangle::HoldsForRoots => Some(4.0),
             _ => None,
         };
-        let selection = Selection { selected: greedy.picks, radii: Some(greedy.radii) };
-        Ok(Solution::new(selection, value, bound, Method::Greedy.name()).with_guarantee(guarantee))
+        let solution = if self.method == Method::Greedy {
+            Solution::new(Selection { selected: greedy.picks, radii: Some(greedy.radii) }, value, bound, self.method.name())
+        } else {
+            let mut best = crate::max_min::solve(self, greedy.picks, value, bound, meter);
+            best.set.sort_unstable();
+            Solution::new(Selection { selected: best.set, radii: None }, best.value, best.bound, self.method.name())
+        };
+        Ok(solution.with_guarantee(guarantee))
     }
 
     /// The items that a greedy run begins with.

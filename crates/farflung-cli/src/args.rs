@@ -1,6 +1,6 @@
 //! The flags that the commands share. Each command's own are in its file under `commands`.
 
-use crate::commands::Select;
+use crate::commands::{Select, Thin};
 use clap::{Args, Parser, Subcommand};
 use common_core::Budget;
 use farflung_io::error::Result;
@@ -26,6 +26,9 @@ pub(crate) enum Action {
     /// Choose the K items that are farthest apart
     #[command(after_help = "Example:\n  farflung select towns.csv -k 10 -o chosen.csv")]
     Select(Call<Select>),
+    /// Keep as many points as possible with no two closer than R
+    #[command(after_help = "Example:\n  farflung thin sightings.csv --spacing 10km -o thinned.csv")]
+    Thin(Call<Thin>),
     /// Check a saved result against its input files
     #[command(after_help = "Example:\n  farflung verify result.json")]
     Verify {

@@ -1,6 +1,6 @@
 //! `farflung verify`: reads the input again and checks a saved result against it.
 
-use crate::commands::{Call, Command, Inputs, Select};
+use crate::commands::{Call, Command, Inputs, Select, Thin};
 use crate::output;
 use crate::record::{FORMAT, Record};
 use crate::summary::number;
@@ -15,6 +15,7 @@ pub(crate) fn run(path: &Path) -> Result<u8> {
     let saved = load(path).within(path.display())?;
     let verdict = match saved.problem.as_str() {
         Select::NAME => check::<Select>(&saved, path)?,
+        Thin::NAME => check::<Thin>(&saved, path)?,
         other => fail!("{}: there is no problem {other:?}", path.display()),
     };
     match verdict {

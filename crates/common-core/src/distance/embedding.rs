@@ -186,6 +186,29 @@ impl<'a> Embedding<'a> {
         self.scale == Scale::Root
     }
 
+    /// Whether the coordinates are the user's own, rather than points on a sphere.
+    pub fn is_flat(&self) -> bool {
+        !matches!(self.scale, Scale::Arc | Scale::Cosine)
+    }
+
+    /// No `k` items are pairwise farther apart than this; infinite unless keys are sums of squares.
+    ///
+    /// The keys between k points add up to k times their keys to their mean, and any other center
+    /// gives more. So the least of the k(k − 1)/2 keys is at most 2/(k − 1) times the sum of the k
+    /// largest keys to a center, here the mean of `sample`. It is tight in many dimensions.
+    pub fn variance_bound(&self, sample: &[usize], k: usize) -> f64 {
+        if self.norm != Norm::Squares {
+            return f64::INFINITY;
+        }
+        let value = |item: usize, axis| self.values.get(item * self.dimensions + axis) * self.factors.get(item).unwrap_or(&1.0);
+        let mean = |axis| sample.iter().map(|&item| value(item, axis) / sample.len() as f64).sum();
+        let center: Vec<f64> = (0..self.dimensions).map(mean).collect();
+        let key = |item| center.iter().enumerate().map(|(axis, x)| (value(item, axis) - x).powi(2)).sum();
+        let mut keys: Vec<f64> = (0..self.len()).map(key).collect();
+        keys.select_nth_unstable_by(k - 1, |a, b| b.total_cmp(a));
+        self.scale.distance(keys[..k].iter().map(|key| 2.0 * (key / (k - 1) as f64)).sum::<f64>() * (1.0 + 1e-10))
+    }
+
     pub(crate) fn costs(&self) -> super::Costs {
         let finish = if self.scale == Scale::Arc { 14 } else { 3 };
         super::Costs::each(finish + self.dimensions.min(FEW_DIMENSIONS) / 2 + self.dimensions / 6)

@@ -2,18 +2,18 @@
 //! the number of its cell in a grid, with the bits in the order of the splits. A cell that is
 //! still crowded gets a grid of its own.
 
-use super::tree::{LANES, LEAF, Tree};
+use super::tree::{Child, LANES, PADDING, Tree};
 use crate::Coordinate;
 use crate::distance::FEW_DIMENSIONS;
-use crate::hints::{large_filled, large_vec, prefetch};
+use crate::hints::{large_vec, prefetch};
 use fearless_simd::{f64x8, prelude::*};
 use std::ops::Range;
 use std::rc::Rc;
 
-/// The most points in a bucket: wasted distance computations against visits to nodes.
-const BUCKET: usize = 64;
+/// The most points in a bucket, at most 64: wasted distances against visits to nodes.
+const BUCKET: usize = 48;
 /// The points that a grid cell holds on average, and the most splits in one grid.
-const PER_CELL: usize = 16;
+const PER_CELL: usize = 12;
 const MAX_SPLITS: u32 = 18;
 
 /// A run of slots that is a run of whole cells of a grid, or has no grid yet.
@@ -33,50 +33,55 @@ impl<T: Coordinate> Tree<T> {
     pub(crate) fn new(values: &[T], dimensions: usize, items: Vec<u32>) -> Self {
         let whole = Part { slots: 0..items.len(), grid: None };
         let mut builder = Builder { values, dimensions, order: items };
-        let (mut children, mut buckets) = (vec![[0; LANES]], Vec::new());
+        let (mut children, mut buckets, mut blocks) = (vec![[Child::UNUSED; LANES]], Vec::new(), 0);
         let mut pending = vec![(0, whole)];
         let mut parts = Vec::with_capacity(LANES);
         while let Some((node, part)) = pending.pop() {
             builder.divide(part, &mut parts);
             for (lane, part) in parts.drain(..).enumerate() {
                 children[node][lane] = if part.slots.len() <= BUCKET {
-                    buckets.push(part.slots.start as u32..part.slots.end as u32);
-                    (buckets.len() - 1) as u32 | LEAF
+                    let bucket = Child { index: blocks, blocks: part.slots.len().div_ceil(LANES) as u32 };
+                    blocks += bucket.blocks;
+                    buckets.push(part.slots);
+                    bucket
                 } else {
                     pending.push((children.len(), part));
-                    children.push([0; LANES]);
-                    (children.len() - 1) as u32
+                    children.push([Child::UNUSED; LANES]);
+                    Child { index: children.len() as u32 - 1, blocks: 0 }
                 };
             }
         }
-        let mut order = builder.order;
-        let count = order.len();
-        order.reserve_exact(LANES);
-        order.resize(count.next_multiple_of(LANES), order[0]);
-        let mut blocks = large_filled([T::default(); LANES], order.len() / LANES * dimensions);
+        let mut order: Vec<[u32; LANES]> = large_vec(blocks as usize);
+        for slots in buckets {
+            let (whole, rest) = builder.order[slots].as_chunks();
+            order.extend(whole);
+            order.extend((!rest.is_empty()).then(|| std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(PADDING))));
+        }
+        drop(builder);
+        let mut blocks = large_vec(order.len() * dimensions);
         match dimensions {
             2 => gather(values, 2, &order, &mut blocks),
             3 => gather(values, 3, &order, &mut blocks),
             _ => gather(values, dimensions, &order, &mut blocks),
         }
         let mut tree =
-            Self { dimensions, count, order, blocks, children, boxes: Vec::new(), buckets };
+            Self { dimensions, order, blocks, children, boxes: Vec::new() };
         crate::vectorized!(simd => fit_boxes(simd, &mut tree));
         tree
     }
 }
 
 #[inline(always)]
-fn gather<T: Copy>(values: &[T], dimensions: usize, order: &[u32], blocks: &mut [[T; LANES]]) {
-    /// How many rows ahead to fetch.
-    const AHEAD: usize = 32;
-    for (slot, &item) in order.iter().enumerate() {
-        if let Some(&later) = order.get(slot + AHEAD) {
-            prefetch(&values[later as usize * dimensions..][..1]);
+fn gather<T: Copy>(values: &[T], dimensions: usize, order: &[[u32; LANES]], blocks: &mut Vec<[T; LANES]>) {
+    /// How many blocks ahead to fetch.
+    const AHEAD: usize = 4;
+    let starts = |items: &[u32; LANES]| items.map(|item| if item == PADDING { items[0] } else { item } as usize * dimensions);
+    for (block, items) in order.iter().enumerate() {
+        if let Some(later) = order.get(block + AHEAD) {
+            starts(later).into_iter().for_each(|start| prefetch(&values[start..=start]));
         }
-        for (axis, &x) in values[item as usize * dimensions..][..dimensions].iter().enumerate() {
-            blocks[slot / LANES * dimensions + axis][slot % LANES] = x;
-        }
+        let starts = starts(items);
+        blocks.extend((0..dimensions).map(|axis| starts.map(|start| values[start + axis])));
     }
 }
 
@@ -87,23 +92,18 @@ fn fit_boxes<S: Simd, T: Coordinate>(simd: S, tree: &mut Tree<T>) {
     tree.boxes = vec![empty.map(|end| [T::narrow(end); LANES]); tree.children.len() * dimensions];
     for node in (0..tree.children.len()).rev() {
         for (lane, child) in
-            tree.children[node].into_iter().enumerate().filter(|&(_, child)| child != 0)
+            tree.children[node].into_iter().enumerate().filter(|&(_, child)| child != Child::UNUSED)
         {
             for axis in 0..dimensions {
                 let (mut lows, mut highs) =
                     (f64x8::splat(simd, empty[0]), f64x8::splat(simd, empty[1]));
-                if child & LEAF == 0 {
-                    let sides = &tree.boxes[child as usize * dimensions + axis];
+                if let Some(below) = child.node() {
+                    let sides = &tree.boxes[below * dimensions + axis];
                     (lows, highs) = (T::widen(simd, &sides[0]), T::widen(simd, &sides[1]));
-                } else {
-                    for (block, caps) in tree.blocks_of(child) {
-                        let values = T::widen(simd, &tree.blocks[block * dimensions + axis]);
-                        let own = f64x8::load_array_ref(simd, caps).simd_gt(0.0);
-                        (lows, highs) = (
-                            own.select(lows.min(values), lows),
-                            own.select(highs.max(values), highs),
-                        );
-                    }
+                }
+                for block in child.blocks() {
+                    let values = T::widen(simd, &tree.blocks[block * dimensions + axis]);
+                    (lows, highs) = (lows.min(values), highs.max(values));
                 }
                 let sides = &mut tree.boxes[node * dimensions + axis];
                 (sides[0][lane], sides[1][lane]) =
@@ -117,9 +117,10 @@ impl<T: Coordinate> Builder<'_, T> {
     /// Splits a part into the children of one node. A part that would leave the lowest nodes with
     /// few children is split less, so that those, which are most of the tree, are full.
     fn divide(&mut self, part: Part, parts: &mut Vec<Part>) {
+        // Halves are uneven, so a node is planned for five full children rather than eight.
         let mut capacity = BUCKET;
-        while capacity * LANES < part.slots.len() {
-            capacity *= LANES;
+        while capacity * 5 < part.slots.len() {
+            capacity *= 5;
         }
         parts.push(part);
         while parts.len() < LANES {

@@ -3,7 +3,7 @@
 mod build;
 mod tree;
 
-pub(crate) use tree::{LANES, LEAF, Tree, block_keys, lanes_of, with_norm};
+pub(crate) use tree::{Child, LANES, PADDING, Tree, block_keys, lanes_of, with_norm};
 
 use crate::csr::Csr;
 use crate::dijkstra::Dijkstra;
@@ -19,7 +19,7 @@ pub struct Neighbors<'a> {
     /// The last radius asked for, and its key.
     radius: (f64, f64),
     row: Vec<f64>,
-    stack: Vec<u32>,
+    stack: Vec<Child>,
     found: Vec<(u32, f64)>,
 }
 
@@ -80,12 +80,13 @@ impl<'a> Neighbors<'a> {
     }
 
     /// The targets in an order that keeps near ones together, if the index has one.
-    pub fn spatial_order(&self) -> Option<&[u32]> {
-        match &*self.index {
-            Index::Single(_, tree) => Some(tree.items()),
-            Index::Double(_, tree) => Some(tree.items()),
-            _ => None,
-        }
+    pub fn spatial_order(&self) -> Option<Vec<u32>> {
+        let order = match &*self.index {
+            Index::Single(_, tree) => &tree.order,
+            Index::Double(_, tree) => &tree.order,
+            _ => return None,
+        };
+        Some(order.as_flattened().iter().copied().filter(|&item| item != PADDING).collect())
     }
 
     /// The targets strictly closer than `radius` to `from` (itself included) with their distances,

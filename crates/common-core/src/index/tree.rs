@@ -7,21 +7,43 @@ use fearless_simd::{f64x8, prelude::*};
 use std::ops::Range;
 
 pub(crate) const LANES: usize = 8;
-/// Marks a child as a bucket rather than a node.
-pub(crate) const LEAF: u32 = 1 << 31;
+/// Fills the slots between a bucket's last item and the end of its last block.
+pub(crate) const PADDING: u32 = u32::MAX;
 
 pub(crate) struct Tree<T> {
-    pub(crate) dimensions: usize,
-    pub(super) count: usize,
-    /// The item in each slot, then padding to a whole block.
-    pub(super) order: Vec<u32>,
-    /// For each block of eight slots, their coordinates by axis.
+    pub(super) dimensions: usize,
+    /// The item in each slot, in blocks of eight.
+    pub(crate) order: Vec<[u32; LANES]>,
+    /// For each block, its coordinates by axis. Padding repeats a point of its bucket.
     pub(crate) blocks: Vec<[T; LANES]>,
-    /// Node 0 is the root, and children follow their parents. Unused lanes hold 0.
-    pub(crate) children: Vec<[u32; LANES]>,
+    /// Node 0 is the root, and children follow their parents.
+    pub(crate) children: Vec<[Child; LANES]>,
     /// For each node and axis, the children's lows and then their highs.
     pub(crate) boxes: Vec<[[T; LANES]; 2]>,
-    pub(super) buckets: Vec<Range<u32>>,
+}
+
+/// A node, or a bucket of up to eight whole blocks.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Child {
+    pub(super) index: u32,
+    /// 0 for a node.
+    pub(super) blocks: u32,
+}
+
+impl Child {
+    pub(crate) const ROOT: Self = Self { index: 0, blocks: 0 };
+    /// The root is nobody's child, so it marks an unused lane.
+    pub(crate) const UNUSED: Self = Self::ROOT;
+
+    #[inline(always)]
+    pub(crate) fn node(self) -> Option<usize> {
+        (self.blocks == 0).then_some(self.index as usize)
+    }
+
+    #[inline(always)]
+    pub(crate) fn blocks(self) -> Range<usize> {
+        self.index as usize..self.index as usize + self.blocks as usize
+    }
 }
 
 /// The positions of a mask's set bits.
@@ -50,28 +72,23 @@ macro_rules! with_norm {
 pub(crate) use with_norm;
 
 impl<T: Coordinate> Tree<T> {
-    pub(crate) fn items(&self) -> &[u32] {
-        &self.order[..self.count]
+    #[inline(always)]
+    pub(crate) fn coordinates(&self, blocks: Range<usize>) -> &[[T; LANES]] {
+        &self.blocks[blocks.start * self.dimensions..blocks.end * self.dimensions]
     }
 
     #[inline(always)]
-    pub(crate) fn slots(&self, child: u32) -> Range<usize> {
-        let slots = &self.buckets[(child & !LEAF) as usize];
-        slots.start as usize..slots.end as usize
+    pub(crate) fn point(&self, slot: usize) -> [f64; FEW_DIMENSIONS] {
+        let mut point = [0.0; FEW_DIMENSIONS];
+        for (x, column) in point.iter_mut().zip(self.coordinates(slot / LANES..slot / LANES + 1)) {
+            *x = column[slot % LANES].into();
+        }
+        point
     }
 
-    /// The blocks that a bucket touches. The first and the last are shared with its neighbours, so
-    /// each comes with caps: infinity in the bucket's own lanes and −1 in the others.
-    #[inline(always)]
-    pub(crate) fn blocks_of(
-        &self,
-        child: u32,
-    ) -> impl Iterator<Item = (usize, &'static [f64; LANES])> + use<T> {
-        let slots = self.slots(child);
-        (slots.start / LANES..slots.end.div_ceil(LANES)).map(move |block| {
-            let first = slots.start.saturating_sub(block * LANES) % LANES;
-            (block, &CAPS[first][(slots.end - block * LANES).min(LANES)])
-        })
+    /// Whether a child's box holds a point.
+    pub(crate) fn holds(&self, node: usize, lane: usize, point: &[f64]) -> bool {
+        point.iter().zip(&self.boxes[node * self.dimensions..]).all(|(x, [low, high])| (low[lane].into()..=high[lane].into()).contains(x))
     }
 
     /// The key from `center` to each child's box; infinite for an unused lane.
@@ -93,11 +110,7 @@ impl<T: Coordinate> Tree<T> {
         keys
     }
 
-    /// The caps that cut off what precedes a bucket in its first block, and follows it in its last.
-    #[inline(always)]
-    pub(crate) fn caps(slots: &Range<usize>) -> [&'static [f64; LANES]; 2] {
-        [&CAPS[slots.start % LANES][LANES], &CAPS[0][(slots.end - 1) % LANES + 1]]
-    }
+    
 }
 
 /// The key from `center` to each slot of a block.
@@ -115,19 +128,7 @@ pub(crate) fn block_keys<S: Simd, T: Coordinate>(
     keys
 }
 
-/// By first lane and end lane.
-static CAPS: [[[f64; LANES]; LANES + 1]; LANES] = {
-    let mut caps = [[[-1.0; LANES]; LANES + 1]; LANES];
-    let mut at = 0;
-    while at < LANES * (LANES + 1) * LANES {
-        let (first, end, lane) = (at / LANES / (LANES + 1), at / LANES % (LANES + 1), at % LANES);
-        if first <= lane && lane < end {
-            caps[first][end][lane] = f64::INFINITY;
-        }
-        at += 1;
-    }
-    caps
-};
+
 
 /// Appends the items whose key from `center` is below `limit`, and returns the work done.
 pub(super) fn within<T: Coordinate>(
@@ -135,7 +136,7 @@ pub(super) fn within<T: Coordinate>(
     space: &Embedding<'_>,
     center: &[f64; FEW_DIMENSIONS],
     limit: f64,
-    stack: &mut Vec<u32>,
+    stack: &mut Vec<Child>,
     found: &mut Vec<(u32, f64)>,
 ) -> usize {
     let work = crate::vectorized!(simd => with_norm!(space, |norm, dimensions| {
@@ -154,31 +155,21 @@ fn descend<S: Simd, T: Coordinate>(
     norm: Norm,
     center: &[f64],
     limit: f64,
-    stack: &mut Vec<u32>,
+    stack: &mut Vec<Child>,
     found: &mut Vec<(u32, f64)>,
 ) -> usize {
     let mut work = 0;
-    stack.push(0);
+    stack.push(Child::ROOT);
     while let Some(child) = stack.pop() {
-        work += 25;
-        if child & LEAF == 0 {
-            let near = tree.box_keys(simd, norm, center, child as usize).simd_lt(limit);
-            stack.extend(
-                lanes_of(near.to_bitmask()).map(|lane| tree.children[child as usize][lane]),
-            );
-            continue;
+        work += 25 + 6 * child.blocks().len();
+        if let Some(node) = child.node() {
+            let near = tree.box_keys(simd, norm, center, node).simd_lt(limit);
+            stack.extend(lanes_of(near.to_bitmask()).map(|lane| tree.children[node][lane]));
         }
-        for (block, caps) in tree.blocks_of(child) {
-            work += 6;
-            let keys = block_keys(
-                simd,
-                norm,
-                center,
-                &tree.blocks[block * center.len()..][..center.len()],
-            );
-            let near = keys.simd_lt(f64x8::load_array_ref(simd, caps).min(limit));
-            for lane in lanes_of(near.to_bitmask()) {
-                found.push((tree.order[block * LANES + lane], keys[lane]));
+        for block in child.blocks() {
+            let keys = block_keys(simd, norm, center, &tree.blocks[block * center.len()..][..center.len()]);
+            for lane in lanes_of(keys.simd_lt(limit).to_bitmask()).filter(|&lane| tree.order[block][lane] != PADDING) {
+                found.push((tree.order[block][lane], keys[lane]));
             }
         }
     }

@@ -1,19 +1,24 @@
 //! The engine for few dimensions. Each node of a k-d tree knows the largest key beneath each of
 //! its children, and a new pick visits only the children whose box is closer than that.
+//!
+//! A pick's time goes into waiting for memory, so picks are spread in batches whose waits overlap.
+//! Until then a pick only updates its own bucket. The other keys are upper bounds meanwhile, and
+//! the top one is right unless a waiting pick is closer to it, which is checked.
 
 use super::{Rank, Tracker};
 use crate::Coordinate;
 use crate::distance::{Embedding, FEW_DIMENSIONS, Norm, Scale};
 use crate::hints::{large_filled, large_vec, prefetch};
-use crate::index::{LANES, LEAF, Tree, block_keys, lanes_of, with_norm};
+use crate::index::{Child, LANES, PADDING, Tree, block_keys, lanes_of, with_norm};
 use crate::meter::Meter;
 use fearless_simd::{f64x8, prelude::*};
 
-/// The key of a chosen item or an empty child; below every true key.
+/// The key of a chosen item, of padding and of an unused lane; below every true key.
 const CHOSEN: f64 = -1.0;
-
-/// Buckets are fetched ahead for this many visits of a pick; longer runs are sequential anyway.
-const PREFETCHED: usize = 128;
+/// The most picks that wait: overlapping waits against the cost of checking them.
+const BATCH: usize = 16;
+/// How many visits ahead memory is fetched.
+const AHEAD: usize = 8;
 
 pub(super) struct Boxes<'a, T> {
     space: Embedding<'a>,
@@ -21,29 +26,18 @@ pub(super) struct Boxes<'a, T> {
     /// Each slot's key to the nearest chosen item.
     keys: Vec<Keys>,
     /// For each node, the largest key beneath each child.
-    largest: Vec<[f64; LANES]>,
-    /// For each node, the best rank beneath each child, where that is known. Ranks are only
-    /// worked out for children that tie for the top, so most never are.
+    largest: Vec<Keys>,
+    /// For each node, the best rank beneath each child, and the lanes for which that is known.
+    /// Ranks are only worked out for children that tie for the top, so most never are.
     ranks: Vec<[Rank; LANES]>,
-    /// The children that a pick visits, parents first.
+    ranked: Vec<u8>,
+    /// The picks that have not been spread.
+    waiting: Vec<[f64; FEW_DIMENSIONS]>,
+    /// The children being visited, parents first.
     visits: Vec<Visit>,
-}
-
-impl<'a, T: Coordinate> Boxes<'a, T> {
-    pub(super) fn new(values: &[T], space: Embedding<'a>) -> Self {
-        let mut items = large_vec(space.len() + LANES);
-        items.extend(0..space.len() as u32);
-        let tree = Tree::new(values, space.dimensions, items);
-        let used = |child| if child == 0 { CHOSEN } else { f64::INFINITY };
-        Self {
-            keys: large_filled(Keys([f64::INFINITY; LANES]), space.len().div_ceil(LANES)),
-            largest: tree.children.iter().map(|children| children.map(used)).collect(),
-            ranks: vec![[Rank::NONE; LANES]; tree.children.len()],
-            visits: Vec::new(),
-            space,
-            tree,
-        }
-    }
+    /// The last answer's item and slot, and the nodes and lanes that lead to it.
+    last: Option<(usize, usize)>,
+    path: Vec<(usize, usize)>,
 }
 
 #[derive(Clone, Copy)]
@@ -52,161 +46,221 @@ struct Keys([f64; LANES]);
 
 #[derive(Clone, Copy)]
 struct Visit {
+    child: Child,
     parent: u32,
     lane: u8,
-    /// Whether the pick itself may lie beneath, and so has to be marked there.
-    holds_pick: bool,
+    pick: u8,
+}
+
+impl<'a, T: Coordinate> Boxes<'a, T> {
+    pub(super) fn new(values: &[T], space: Embedding<'a>) -> Self {
+        let mut items = large_vec(space.len());
+        items.extend(0..space.len() as u32);
+        let tree = Tree::new(values, space.dimensions, items);
+        let key = |used| if used { f64::INFINITY } else { CHOSEN };
+        let mut keys = large_vec(tree.order.len());
+        keys.extend(tree.order.iter().map(|items| Keys(items.map(|item| key(item != PADDING)))));
+        let nodes = tree.children.len();
+        Self {
+            keys,
+            largest: tree.children.iter().map(|children| Keys(children.map(|child| key(child != Child::UNUSED)))).collect(),
+            ranks: large_filled([Rank::NONE; LANES], nodes),
+            ranked: vec![0; nodes],
+            waiting: Vec::new(),
+            visits: Vec::new(),
+            last: None,
+            path: Vec::new(),
+            space,
+            tree,
+        }
+    }
 }
 
 impl<T: Coordinate> Tracker for Boxes<'_, T> {
     fn add(&mut self, item: usize) {
-        let mut center = [0.0; FEW_DIMENSIONS];
-        for axis in 0..self.space.dimensions {
-            center[axis] = self.space.values.get(item * self.space.dimensions + axis);
+        let slot = match self.last.take() {
+            Some((last, slot)) if last == item => slot,
+            _ => self.search(item),
+        };
+        self.keys[slot / LANES].0[slot % LANES] = CHOSEN;
+        self.waiting.push(self.tree.point(slot));
+        crate::vectorized!(simd => with_norm!(self.space, |norm, dimensions| self.update_path(simd, norm, dimensions)));
+        if self.waiting.len() == BATCH {
+            self.flush();
         }
-        crate::vectorized!(simd => with_norm!(self.space, |norm, dimensions| {
-            self.spread(simd, norm, &center[..dimensions], item)
-        }));
     }
 
     fn farthest(&mut self, _: &Meter) -> Option<(usize, f64)> {
-        let key = self.largest[0].into_iter().fold(CHOSEN, f64::max);
-        (key != CHOSEN).then(|| {
-            let rank = self.best_beneath(0, key, self.space.scale);
-            (rank.item(), rank.distance())
-        })
+        loop {
+            if self.largest[0].0.contains(&f64::INFINITY) {
+                self.flush();
+            }
+            let (slot, key, distance) = crate::vectorized!(simd => self.descend(simd))?;
+            let (point, norm) = (self.tree.point(slot), self.space.norm);
+            let key_to = |pick: &[f64; FEW_DIMENSIONS]| (0..self.space.dimensions).fold(0.0, |key, axis| norm.fold(key, point[axis] - pick[axis]));
+            if self.waiting.iter().all(|pick| key_to(pick) >= key) {
+                let item = self.tree.order.as_flattened()[slot] as usize;
+                self.last = Some((item, slot));
+                return Some((item, distance));
+            }
+            self.flush();
+        }
     }
-}
-
-#[inline(always)]
-fn mask(test: impl Fn(usize) -> bool) -> u64 {
-    (0..LANES).fold(0, |mask, lane| mask | u64::from(test(lane)) << lane)
 }
 
 impl<T: Coordinate> Boxes<'_, T> {
+    /// Finds the best slot with its key and distance, and leaves the way to it in `path`. Different
+    /// keys can give one distance, so everything near the top is looked at.
     #[inline(always)]
-    fn spread<S: Simd>(&mut self, simd: S, norm: Norm, center: &[f64], item: usize) {
-        self.visits.clear();
-        self.open(simd, norm, center, 0, Some(item));
-        let mut next = 0;
-        while let Some(&Visit { parent, lane, holds_pick }) = self.visits.get(next) {
-            next += 1;
-            let child = self.tree.children[parent as usize][lane as usize];
-            if child & LEAF == 0 {
-                self.open(simd, norm, center, child as usize, holds_pick.then_some(item));
-                continue;
-            }
-            let slots = self.tree.slots(child);
-            if holds_pick
-                && let Some(at) =
-                    self.tree.items()[slots.clone()].iter().position(|&i| i as usize == item)
-            {
-                self.keys[(slots.start + at) / LANES].0[(slots.start + at) % LANES] = CHOSEN;
-            }
-            self.largest[parent as usize][lane as usize] = self.lower(simd, norm, center, child);
+    fn descend<S: Simd>(&mut self, simd: S) -> Option<(usize, f64, f64)> {
+        let scale = self.space.scale;
+        let key = f64x8::load_array_ref(simd, &self.largest[0].0).reduce_max();
+        let distance = (key != CHOSEN).then(|| scale.distance(key))?;
+        let floor = scale.tie_floor(key, distance);
+        let mut child = Child::ROOT;
+        self.path.clear();
+        while let Some(node) = child.node() {
+            let near = f64x8::load_array_ref(simd, &self.largest[node].0).simd_ge(floor).to_bitmask();
+            let lane = if near.is_power_of_two() { near.trailing_zeros() as usize } else { self.best_lane(node, near, scale).1 };
+            self.path.push((node, lane));
+            child = self.tree.children[node][lane];
         }
-        for &Visit { parent, lane, .. } in self.visits.iter().rev() {
-            let (parent, lane) = (parent as usize, lane as usize);
-            self.ranks[parent][lane] = Rank::NONE;
-            let child = self.tree.children[parent][lane];
-            if child & LEAF == 0 {
-                self.largest[parent][lane] =
-                    f64x8::load_array_ref(simd, &self.largest[child as usize]).reduce_max();
+        prefetch(self.tree.coordinates(child.blocks()));
+        prefetch(&self.tree.order[child.blocks()]);
+        let mut near = 0;
+        for (at, Keys(keys)) in self.keys[child.blocks()].iter().enumerate() {
+            near |= f64x8::load_array_ref(simd, keys).simd_ge(floor).to_bitmask() << (at * LANES);
+        }
+        let first = child.blocks().start * LANES;
+        let slot = if near.is_power_of_two() { first + near.trailing_zeros() as usize } else { self.best_slot(child, floor, scale).1 };
+        Some((slot, self.keys[slot / LANES].0[slot % LANES], distance))
+    }
+
+    /// The best rank beneath the given lanes of a node, and its lane. The recursion is as deep as
+    /// the tree, which the exponent range of `f64` limits.
+    fn best_lane(&mut self, node: usize, lanes: u64, scale: Scale) -> (Rank, usize) {
+        for lane in lanes_of(lanes & !u64::from(self.ranked[node])) {
+            let (child, key) = (self.tree.children[node][lane], self.largest[node].0[lane]);
+            let floor = scale.tie_floor(key, scale.distance(key));
+            self.ranks[node][lane] = match child.node() {
+                Some(below) => {
+                    let near = (0..LANES).fold(0, |mask, lane| mask | u64::from(self.largest[below].0[lane] >= floor) << lane);
+                    self.best_lane(below, near, scale).0
+                }
+                None => self.best_slot(child, floor, scale).0,
+            };
+        }
+        self.ranked[node] |= lanes as u8;
+        lanes_of(lanes).map(|lane| (self.ranks[node][lane], lane)).fold((Rank::NONE, 0), Ord::max)
+    }
+
+    fn best_slot(&self, bucket: Child, floor: f64, scale: Scale) -> (Rank, usize) {
+        let keys = self.keys[bucket.blocks()].iter().flat_map(|keys| keys.0);
+        let near = keys.zip(bucket.blocks().start * LANES..).filter(|&(key, _)| key >= floor);
+        near.map(|(key, slot)| (Rank::new(scale.distance(key), self.tree.order.as_flattened()[slot]), slot)).fold((Rank::NONE, 0), Ord::max)
+    }
+
+    /// Finds an item's slot through the boxes that hold it, and leaves the way in `path`.
+    fn search(&mut self, item: usize) -> usize {
+        let dimensions = self.space.dimensions;
+        let point: Vec<f64> = (0..dimensions).map(|axis| self.space.values.get(item * dimensions + axis)).collect();
+        self.path = vec![(0, 0)];
+        while let Some(&(node, lane)) = self.path.last() {
+            if lane < LANES && self.tree.holds(node, lane, &point) {
+                let child = self.tree.children[node][lane];
+                if let Some(below) = child.node() {
+                    self.path.push((below, 0));
+                    continue;
+                }
+                if let Some(at) = self.tree.order[child.blocks()].as_flattened().iter().position(|&other| other as usize == item) {
+                    return child.blocks().start * LANES + at;
+                }
+            }
+            self.path.truncate(self.path.len() - usize::from(lane == LANES));
+            self.path.last_mut().into_iter().for_each(|(_, lane)| *lane += 1);
+        }
+        unreachable!("every item lies in the boxes above its slot")
+    }
+
+    /// Applies the latest pick to its own bucket.
+    #[inline(always)]
+    fn update_path<S: Simd>(&mut self, simd: S, norm: Norm, dimensions: usize) {
+        let (pick, (node, lane)) = (self.waiting[self.waiting.len() - 1], self.path[self.path.len() - 1]);
+        let mut largest = self.lower(simd, norm, &pick[..dimensions], self.tree.children[node][lane]);
+        for &(node, lane) in self.path.iter().rev() {
+            // Replaced in a register: a narrow store would stall the wide load that follows it.
+            let keys = f64x8::load_array_ref(simd, &self.largest[node].0);
+            let keys = fearless_simd::mask64x8::from_bitmask(simd, 1 << lane).select(f64x8::splat(simd, largest), keys);
+            keys.store_array(&mut self.largest[node].0);
+            self.ranked[node] &= !(1 << lane);
+            largest = keys.reduce_max();
+        }
+    }
+
+    fn flush(&mut self) {
+        crate::vectorized!(simd => with_norm!(self.space, |norm, dimensions| self.spread(simd, norm, dimensions)));
+        self.waiting.clear();
+    }
+
+    #[inline(always)]
+    fn spread<S: Simd>(&mut self, simd: S, norm: Norm, dimensions: usize) {
+        self.visits.clear();
+        for pick in 0..self.waiting.len() {
+            self.open(simd, norm, dimensions, 0, pick as u8);
+        }
+        let mut next = 0;
+        while let Some(&Visit { child, parent, lane, pick }) = self.visits.get(next) {
+            if let Some(later) = self.visits.get(next + AHEAD) {
+                self.fetch(later.child, dimensions);
+            }
+            next += 1;
+            if let Some(node) = child.node() {
+                self.open(simd, norm, dimensions, node, pick);
+            } else {
+                let center = self.waiting[pick as usize];
+                self.largest[parent as usize].0[lane as usize] = self.lower(simd, norm, &center[..dimensions], child);
+                self.ranked[parent as usize] &= !(1 << lane);
+            }
+        }
+        for &Visit { child, parent, lane, .. } in self.visits.iter().rev() {
+            if let Some(node) = child.node() {
+                self.largest[parent as usize].0[lane as usize] = f64x8::load_array_ref(simd, &self.largest[node].0).reduce_max();
+                self.ranked[parent as usize] &= !(1 << lane);
             }
         }
     }
 
-    /// Queues the children of a node that the pick can bring closer, or that may hold it.
     #[inline(always)]
-    fn open<S: Simd>(
-        &mut self,
-        simd: S,
-        norm: Norm,
-        center: &[f64],
-        node: usize,
-        pick: Option<usize>,
-    ) {
-        let keys = self.tree.box_keys(simd, norm, center, node);
-        let (mut holders, containing) = (0, keys.simd_eq(0.0).to_bitmask());
-        if let Some(item) = pick {
-            let ranked = lanes_of(containing).find(|&lane| self.ranks[node][lane].item() == item);
-            holders = ranked.map_or(containing, |lane| 1 << lane);
+    fn fetch(&self, child: Child, dimensions: usize) {
+        if let Some(node) = child.node() {
+            prefetch(&self.tree.boxes[node * dimensions..][..dimensions]);
+            prefetch(&self.largest[node..=node]);
+            prefetch(&self.tree.children[node..=node]);
+        } else {
+            prefetch(self.tree.coordinates(child.blocks()));
+            prefetch(&self.keys[child.blocks()]);
         }
-        let closer = keys.simd_lt(f64x8::load_array_ref(simd, &self.largest[node])).to_bitmask();
-        for lane in lanes_of(holders | closer) {
-            let child = self.tree.children[node][lane];
-            if child & LEAF != 0 && self.visits.len() < PREFETCHED {
-                let slots = self.tree.slots(child);
-                let (first, end) = (slots.start / LANES, slots.end.div_ceil(LANES));
-                prefetch(&self.tree.blocks[first * center.len()..end * center.len()]);
-                prefetch(&self.keys[first..end]);
-            } else if child & LEAF == 0 {
-                let child = child as usize;
-                prefetch(&self.tree.boxes[child * center.len()..][..center.len()]);
-                prefetch(&self.largest[child..=child]);
-                prefetch(&self.tree.children[child..=child]);
-            }
-            self.visits.push(Visit {
-                parent: node as u32,
-                lane: lane as u8,
-                holds_pick: holders >> lane & 1 == 1,
-            });
+    }
+
+    /// Queues the children of a node that a pick can bring closer.
+    #[inline(always)]
+    fn open<S: Simd>(&mut self, simd: S, norm: Norm, dimensions: usize, node: usize, pick: u8) {
+        let keys = self.tree.box_keys(simd, norm, &self.waiting[pick as usize][..dimensions], node);
+        for lane in lanes_of(keys.simd_lt(f64x8::load_array_ref(simd, &self.largest[node].0)).to_bitmask()) {
+            self.visits.push(Visit { child: self.tree.children[node][lane], parent: node as u32, lane: lane as u8, pick });
         }
     }
 
     /// Lowers a bucket's keys to those from `center`, and returns the largest.
     #[inline(always)]
-    fn lower<S: Simd>(&mut self, simd: S, norm: Norm, center: &[f64], child: u32) -> f64 {
+    fn lower<S: Simd>(&mut self, simd: S, norm: Norm, center: &[f64], bucket: Child) -> f64 {
         let mut largest = f64x8::splat(simd, CHOSEN);
-        let slots = self.tree.slots(child);
-        let (first, end) = (slots.start / LANES, slots.end.div_ceil(LANES));
-        let blocks =
-            self.tree.blocks[first * center.len()..end * center.len()].chunks_exact(center.len());
-        let [head, tail] = Tree::<T>::caps(&slots);
-        // A neighbour's keys in a shared block may fall early: that bucket is then visited too.
-        let (mut caps, mut last) = (f64x8::load_array_ref(simd, head), largest);
-        for (Keys(keys), block) in self.keys[first..end].iter_mut().zip(blocks) {
-            let lowered =
-                block_keys(simd, norm, center, block).min(f64x8::load_array_ref(simd, keys));
+        let blocks = &self.tree.blocks[bucket.blocks().start * center.len()..];
+        for (Keys(keys), block) in self.keys[bucket.blocks()].iter_mut().zip(blocks.chunks_exact(center.len())) {
+            let lowered = block_keys(simd, norm, center, block).min(f64x8::load_array_ref(simd, keys));
             lowered.store_array(keys);
-            (largest, last) = (largest.max(last), lowered.min(caps));
-            caps = f64x8::splat(simd, f64::INFINITY);
+            largest = largest.max(lowered);
         }
-        largest.max(last.min(f64x8::load_array_ref(simd, tail))).reduce_max()
-    }
-
-    /// The best rank beneath a child whose largest key is `key`. Different keys can give one
-    /// distance, so everything near the top is looked at. The depth is that of the tree, which the
-    /// exponent range of `f64` limits.
-    fn best_beneath(&mut self, child: u32, key: f64, scale: Scale) -> Rank {
-        let distance = scale.distance(key);
-        let floor = scale.tie_floor(key, distance);
-        let mut best = Rank::NONE;
-        if child & LEAF != 0 {
-            prefetch(&self.tree.items()[self.tree.slots(child)]);
-            for (block, caps) in self.tree.blocks_of(child) {
-                let Keys(keys) = &self.keys[block];
-                for lane in
-                    lanes_of(mask(|lane| keys[lane] >= floor)).filter(|&lane| caps[lane] > 0.0)
-                {
-                    let distance =
-                        if keys[lane] == key { distance } else { scale.distance(keys[lane]) };
-                    best = best.max(Rank::new(distance, self.tree.items()[block * LANES + lane]));
-                }
-            }
-            return best;
-        }
-        let node = child as usize;
-        for lane in lanes_of(mask(|lane| self.largest[node][lane] >= floor)) {
-            if self.ranks[node][lane] == Rank::NONE {
-                self.ranks[node][lane] = self.best_beneath(
-                    self.tree.children[node][lane],
-                    self.largest[node][lane],
-                    scale,
-                );
-            }
-            best = best.max(self.ranks[node][lane]);
-        }
-        best
+        largest.reduce_max()
     }
 }

@@ -1,9 +1,11 @@
 //! One file for each problem: its flags, and their translation into a call of its crate.
 
 mod select;
+mod thin;
 
 pub use crate::args::Call;
 pub use select::Select;
+pub use thin::Thin;
 
 use crate::record::Record;
 use common_core::Budget;

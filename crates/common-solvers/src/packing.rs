@@ -1,0 +1,171 @@
+//! A first-order method for the linear programme: maximise w·x with 0 ≤ x ≤ 1 and, for each row,
+//! the sum of x over its members at most the row's limit.
+//!
+//! Give each row a price y ≥ 0, and let p(v) be the sum of the prices of v's rows. Every feasible x
+//! has w·x = Σ p(v)x(v) + Σ (w(v) − p(v))x(v) ≤ Σ y·limit + Σ max(0, w(v) − p(v)). So *any* prices
+//! give a bound, and the iteration, in `f32`, only has to find good ones; the bound is evaluated
+//! afresh in `f64`. The iteration is coordinate descent on the augmented Lagrangian.
+
+use common_core::internal::{Csr, Rng};
+
+/// The programme and the current iterate.
+#[derive(Clone, Default)]
+pub struct Packing {
+    /// The members of each row.
+    pub rows: Csr,
+    /// Each row's limit.
+    pub limits: Vec<f32>,
+    /// Each row's price, in units of `unit`.
+    pub prices: Vec<f32>,
+    /// The fractional solution, which is only roughly feasible.
+    pub x: Vec<f32>,
+    /// x + step·(w − p) / unit: the next x before it is clipped.
+    pub pull: Vec<f32>,
+    /// A typical weight.
+    unit: f64,
+    /// Larger steps move x faster and the prices more slowly.
+    step: f32,
+}
+
+impl Packing {
+    /// A programme without rows.
+    pub fn new(weights: &[f64], step: f32) -> Self {
+        let unit = weights.iter().sum::<f64>() / weights.len() as f64;
+        let mut packing = Self { x: vec![0.0; weights.len()], unit: if unit > 0.0 { unit } else { 1.0 }, step, ..Self::default() };
+        packing.refresh(weights);
+        packing
+    }
+
+    /// The same iterate with no rows, to be given some and then [refreshed](Self::refresh).
+    pub fn without_rows(&self) -> Self {
+        Self { x: self.x.clone(), pull: self.pull.clone(), unit: self.unit, step: self.step, ..Self::default() }
+    }
+
+    /// Adds a row. Unless the price is 0, [`refresh`](Self::refresh) must follow.
+    pub fn push(&mut self, members: impl IntoIterator<Item = u32>, limit: f32, price: f32) {
+        self.rows.push(members);
+        self.limits.push(limit);
+        self.prices.push(price);
+    }
+
+    /// The work of one pass.
+    pub fn work(&self) -> usize {
+        3 * self.rows.entries().len() / 2 + 20 * self.rows.len() + self.x.len() / 4
+    }
+
+    /// The sum of x over a row.
+    pub fn load(&self, row: usize) -> f32 {
+        self.rows[row].iter().map(|&member| self.x[member as usize]).sum()
+    }
+
+    /// w − p for each variable.
+    fn profits(&self, weights: &[f64]) -> Vec<f64> {
+        let mut profits = weights.to_vec();
+        for (members, &price) in self.rows.iter().zip(&self.prices).filter(|&(_, &price)| price > 0.0) {
+            members.iter().for_each(|&member| profits[member as usize] -= f64::from(price) * self.unit);
+        }
+        profits
+    }
+
+    /// Brings the iterate in line with changed rows or weights, and clears rounding drift.
+    pub fn refresh(&mut self, weights: &[f64]) {
+        let pulls = self.x.iter().zip(self.profits(weights));
+        self.pull = pulls.map(|(x, profit)| x + self.step * (profit / self.unit) as f32).collect();
+    }
+
+    /// Improves the prices, then x, `passes` times.
+    pub fn iterate(&mut self, passes: usize, rng: &mut Rng) {
+        /// Rows are visited in runs of this many, the runs in random order: a fixed order can
+        /// cycle, and a wholly random one misses the cache.
+        const RUN: usize = 8;
+        let mut runs: Vec<usize> = (0..self.rows.len()).step_by(RUN).collect();
+        let mut gathered = Vec::new();
+        for _ in 0..passes {
+            runs.chunks_mut(512).for_each(|nearby| rng.shuffle(nearby));
+            common_core::vectorized!(simd => {
+                for &start in &runs {
+                    for row in start..(start + RUN).min(self.rows.len()) {
+                        self.reprice(simd, row, &mut gathered);
+                    }
+                }
+                for (x, pull) in self.x.iter_mut().zip(&mut self.pull) {
+                    let next = pull.clamp(0.0, 1.0);
+                    (*x, *pull) = (next, next + *pull - *x);
+                }
+            });
+        }
+    }
+
+    /// One Newton step on a row's price, with a slope that is never too small.
+    #[inline(always)]
+    fn reprice<S: fearless_simd::Simd>(&mut self, simd: S, row: usize, gathered: &mut Vec<f32>) {
+        use fearless_simd::{f32x8, prelude::*};
+        let members = &self.rows[row];
+        let padded = members.len().next_multiple_of(8);
+        if gathered.len() < padded {
+            gathered.resize(padded, 0.0);
+        }
+        gathered[padded.saturating_sub(8)..padded].fill(f32::MIN);
+        for (value, &member) in gathered.iter_mut().zip(members) {
+            *value = self.pull[member as usize];
+        }
+        let blocks = gathered[..padded].as_chunks::<8>().0;
+        let (mut sums, mut moving) = (f32x8::splat(simd, 0.0), 0);
+        for block in blocks {
+            let values = f32x8::load_array_ref(simd, block);
+            sums += values.max(0.0).min(1.0);
+            moving += (values.simd_gt(0.0) & values.simd_lt(1.0)).to_bitmask().count_ones();
+        }
+        // Summed in one order on every processor.
+        let excess = sums.to_array().iter().sum::<f32>() - self.limits[row];
+        if excess <= 0.0 && self.prices[row] == 0.0 {
+            return;
+        }
+        let reach = excess / moving.max(1) as f32;
+        let mut slope = 0;
+        for block in blocks {
+            let values = f32x8::load_array_ref(simd, block);
+            slope += (values.simd_gt(reach.min(0.0)) & values.simd_lt(1.0 + reach.max(0.0))).to_bitmask().count_ones();
+        }
+        let price = (self.prices[row] + excess / slope.max(1) as f32 / self.step).max(0.0);
+        let change = (price - self.prices[row]) * self.step;
+        self.prices[row] = price;
+        members.iter().for_each(|&member| self.pull[member as usize] -= change);
+    }
+
+    /// A bound on the programme's optimum, and each variable's profit w − p under the prices that
+    /// prove it. Setting a variable against the sign of its profit lowers the bound by that much.
+    pub fn bound(&self, weights: &[f64]) -> (f64, Vec<f64>) {
+        let mut profits = self.profits(weights);
+        let (mut bound, mut sorted) = (0.0, Vec::new());
+        // Many small shortfalls add up, so each price in turn is set to its best value.
+        for (row, members) in self.rows.iter().enumerate() {
+            let limit = self.limits[row] as usize;
+            let (above, below) = if limit == 1 {
+                members.iter().map(|&member| profits[member as usize]).fold((f64::MIN, f64::MIN), |(first, second), profit| {
+                    if profit > second { (first.max(profit), first.min(profit)) } else { (first, second) }
+                })
+            } else if (1..members.len()).contains(&limit) {
+                sorted.clear();
+                sorted.extend(members.iter().map(|&member| profits[member as usize]));
+                let (larger, next, _) = sorted.select_nth_unstable_by(limit, |a, b| b.total_cmp(a));
+                (larger.iter().copied().fold(f64::MAX, f64::min), *next)
+            } else {
+                (0.0, 0.0)
+            };
+            let old = f64::from(self.prices[row]) * self.unit;
+            let change = 0.0_f64.clamp(below, above).max(-old);
+            if change != 0.0 {
+                members.iter().for_each(|&member| profits[member as usize] -= change);
+            }
+            bound += (old + change) * f64::from(self.limits[row]);
+        }
+        bound += profits.iter().map(|profit| profit.max(0.0)).sum::<f64>();
+        (bound * (1.0 + 1e-11), profits)
+    }
+
+    /// w·x, an estimate of the optimum that proves nothing.
+    pub fn estimate(&self, weights: &[f64]) -> f64 {
+        self.x.iter().zip(weights).map(|(&x, weight)| f64::from(x) * weight).sum()
+    }
+}
