@@ -149,15 +149,26 @@ impl Meter {
     }
 
     /// Runs `task` on each job, side by side where there are threads, on at most `units` each.
-    pub fn each<T: Send>(&mut self, jobs: &mut [T], units: u64, task: impl Fn(&mut T, &mut Meter) + Sync) {
+    pub fn each<T: Send>(
+        &mut self,
+        jobs: &mut [T],
+        units: u64,
+        task: impl Fn(&mut T, &mut Meter) + Sync,
+    ) {
         self.each_sized(jobs, |_| units, task);
     }
 
     /// As [`each`](Self::each), with an amount for each job. All shrink alike if they do not fit.
-    pub fn each_sized<T: Send>(&mut self, jobs: &mut [T], units: impl Fn(&T) -> u64, task: impl Fn(&mut T, &mut Meter) + Sync) {
+    pub fn each_sized<T: Send>(
+        &mut self,
+        jobs: &mut [T],
+        units: impl Fn(&T) -> u64,
+        task: impl Fn(&mut T, &mut Meter) + Sync,
+    ) {
         let wanted: f64 = jobs.iter().map(|job| units(job) as f64).sum();
         let share = (self.share(1) as f64 / wanted).min(1.0);
-        let jobs = jobs.iter_mut().map(|job| ((units(job) as f64 * share).ceil() as u64, job)).collect();
+        let jobs =
+            jobs.iter_mut().map(|job| ((units(job) as f64 * share).ceil() as u64, job)).collect();
         let spent = self.map(wanted as u64, jobs, |(units, job)| {
             let mut child = self.child(units);
             task(job, &mut child);

@@ -4,10 +4,12 @@ use common_core::internal::Csr;
 
 /// The set `0..count`, in `words` words.
 pub fn full(count: usize, words: usize) -> Vec<u64> {
-    (0..words).map(|word| match count.saturating_sub(64 * word) {
-        64.. => u64::MAX,
-        rest => (1 << rest) - 1,
-    }).collect()
+    (0..words)
+        .map(|word| match count.saturating_sub(64 * word) {
+            64.. => u64::MAX,
+            rest => (1 << rest) - 1,
+        })
+        .collect()
 }
 
 /// Whether `member` is in the set.

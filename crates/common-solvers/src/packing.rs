@@ -31,14 +31,25 @@ impl Packing {
     /// A programme without rows.
     pub fn new(weights: &[f64], step: f32) -> Self {
         let unit = weights.iter().sum::<f64>() / weights.len() as f64;
-        let mut packing = Self { x: vec![0.0; weights.len()], unit: if unit > 0.0 { unit } else { 1.0 }, step, ..Self::default() };
+        let mut packing = Self {
+            x: vec![0.0; weights.len()],
+            unit: if unit > 0.0 { unit } else { 1.0 },
+            step,
+            ..Self::default()
+        };
         packing.refresh(weights);
         packing
     }
 
     /// The same iterate with no rows, to be given some and then [refreshed](Self::refresh).
     pub fn without_rows(&self) -> Self {
-        Self { x: self.x.clone(), pull: self.pull.clone(), unit: self.unit, step: self.step, ..Self::default() }
+        Self {
+            x: self.x.clone(),
+            pull: self.pull.clone(),
+            unit: self.unit,
+            step: self.step,
+            ..Self::default()
+        }
     }
 
     /// Adds a row. Unless the price is 0, [`refresh`](Self::refresh) must follow.
@@ -61,8 +72,12 @@ impl Packing {
     /// w − p for each variable.
     fn profits(&self, weights: &[f64]) -> Vec<f64> {
         let mut profits = weights.to_vec();
-        for (members, &price) in self.rows.iter().zip(&self.prices).filter(|&(_, &price)| price > 0.0) {
-            members.iter().for_each(|&member| profits[member as usize] -= f64::from(price) * self.unit);
+        for (members, &price) in
+            self.rows.iter().zip(&self.prices).filter(|&(_, &price)| price > 0.0)
+        {
+            members
+                .iter()
+                .for_each(|&member| profits[member as usize] -= f64::from(price) * self.unit);
         }
         profits
     }
@@ -125,7 +140,9 @@ impl Packing {
         let mut slope = 0;
         for block in blocks {
             let values = f32x8::load_array_ref(simd, block);
-            slope += (values.simd_gt(reach.min(0.0)) & values.simd_lt(1.0 + reach.max(0.0))).to_bitmask().count_ones();
+            slope += (values.simd_gt(reach.min(0.0)) & values.simd_lt(1.0 + reach.max(0.0)))
+                .to_bitmask()
+                .count_ones();
         }
         let price = (self.prices[row] + excess / slope.max(1) as f32 / self.step).max(0.0);
         let change = (price - self.prices[row]) * self.step;
@@ -142,9 +159,16 @@ impl Packing {
         for (row, members) in self.rows.iter().enumerate() {
             let limit = self.limits[row] as usize;
             let (above, below) = if limit == 1 {
-                members.iter().map(|&member| profits[member as usize]).fold((f64::MIN, f64::MIN), |(first, second), profit| {
-                    if profit > second { (first.max(profit), first.min(profit)) } else { (first, second) }
-                })
+                members.iter().map(|&member| profits[member as usize]).fold(
+                    (f64::MIN, f64::MIN),
+                    |(first, second), profit| {
+                        if profit > second {
+                            (first.max(profit), first.min(profit))
+                        } else {
+                            (first, second)
+                        }
+                    },
+                )
             } else if (1..members.len()).contains(&limit) {
                 sorted.clear();
                 sorted.extend(members.iter().map(|&member| profits[member as usize]));

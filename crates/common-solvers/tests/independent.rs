@@ -16,33 +16,41 @@ fn brute_force(masks: &[u64], weights: &[f64], left: u64, memo: &mut HashMap<u64
     }
     let vertex = left.trailing_zeros() as usize;
     let rest = left & (left - 1);
-    let best = brute_force(masks, weights, rest, memo).max(weights[vertex] + brute_force(masks, weights, rest & !masks[vertex], memo));
+    let best = brute_force(masks, weights, rest, memo)
+        .max(weights[vertex] + brute_force(masks, weights, rest & !masks[vertex], memo));
     memo.insert(left, best);
     best
 }
 
 fn instance(seed: u64, size: usize) -> (Graph, f64) {
     let rng = &mut Rng::with_seed(seed);
-    let (geometric, density, kind) = (rng.bool(), [2.0, 3.5, 6.0, 12.0][rng.usize(..4)] / size as f64, rng.u8(..5));
+    let (geometric, density, kind) =
+        (rng.bool(), [2.0, 3.5, 6.0, 12.0][rng.usize(..4)] / size as f64, rng.u8(..5));
     let places: Vec<[f64; 2]> = (0..size).map(|at| [at as f64 / size as f64, rng.f64()]).collect();
     let mut masks = vec![0_u64; size];
     for a in 0..size {
         for b in 0..a {
-            let near = (places[a][0] - places[b][0]).hypot(places[a][1] - places[b][1]) < (density / 2.0).sqrt();
+            let near = (places[a][0] - places[b][0]).hypot(places[a][1] - places[b][1])
+                < (density / 2.0).sqrt();
             if if geometric { near } else { rng.f64() < density } {
                 masks[a] |= 1 << b;
                 masks[b] |= 1 << a;
             }
         }
     }
-    let weights: Vec<f64> = (0..size).map(|_| match kind {
-        0 | 1 => 1.0,
-        2 => f64::from(rng.u8(3..6)),
-        3 => 1.0 + rng.f64() / 3.0,
-        _ => (30.0 * rng.f64()).exp() * 1e-40,
-    }).collect();
+    let weights: Vec<f64> = (0..size)
+        .map(|_| match kind {
+            0 | 1 => 1.0,
+            2 => f64::from(rng.u8(3..6)),
+            3 => 1.0 + rng.f64() / 3.0,
+            _ => (30.0 * rng.f64()).exp() * 1e-40,
+        })
+        .collect();
     let optimum = brute_force(&masks, &weights, u64::MAX >> (64 - size), &mut HashMap::new());
-    let neighbors = masks.iter().map(|mask| (0..size as u32).filter(move |other| mask >> other & 1 == 1)).collect();
+    let neighbors = masks
+        .iter()
+        .map(|mask| (0..size as u32).filter(move |other| mask >> other & 1 == 1))
+        .collect();
     (Graph { neighbors, weights }, optimum)
 }
 

@@ -6,8 +6,10 @@ use proptest::prelude::*;
 
 fn brute_force(items: &dyn Distances, spacing: f64, priorities: &[f64], open: &[usize]) -> f64 {
     let Some((&first, rest)) = open.split_first() else { return 0.0 };
-    let apart: Vec<usize> = rest.iter().copied().filter(|&other| items.distance(first, other) >= spacing).collect();
-    brute_force(items, spacing, priorities, rest).max(priorities[first] + brute_force(items, spacing, priorities, &apart))
+    let apart: Vec<usize> =
+        rest.iter().copied().filter(|&other| items.distance(first, other) >= spacing).collect();
+    brute_force(items, spacing, priorities, rest)
+        .max(priorities[first] + brute_force(items, spacing, priorities, &apart))
 }
 
 proptest! {
@@ -41,13 +43,19 @@ proptest! {
 /// Chebyshev's distance the optimum is known.
 #[test]
 fn cells_keep_a_known_optimum_within_the_bound() {
-    let values: Vec<f64> = (0..150 * 150).map(|at| at * 7919 % (150 * 150)).flat_map(|at| [f64::from(at / 150), f64::from(at % 150)]).collect();
+    let values: Vec<f64> = (0..150 * 150)
+        .map(|at| at * 7919 % (150 * 150))
+        .flat_map(|at| [f64::from(at / 150), f64::from(at % 150)])
+        .collect();
     let points = Points::with_metric(&values, 2, Metric::Chebyshev).unwrap();
     for (spacing, optimum) in [(21.0, 64.0), (74.0, 9.0), (75.0, 4.0)] {
         let problem = Thinning::new(&points, spacing);
         let solution = problem.solve(&Budget::default().effort(0.1)).unwrap();
         assert_eq!(problem.verify(solution.selected()), Ok(solution.value()));
-        assert!(solution.value() <= optimum && optimum <= solution.bound() && solution.gap() < 0.4, "{solution:?}");
+        assert!(
+            solution.value() <= optimum && optimum <= solution.bound() && solution.gap() < 0.4,
+            "{solution:?}"
+        );
     }
 }
 

@@ -24,7 +24,9 @@ impl<'a> Cells<'a> {
 
     fn indexed(items: &'a dyn Distances, centers: Vec<u32>, radii: Vec<f64>) -> Self {
         let index = Neighbors::among(items, centers.clone());
-        let Some(order) = index.spatial_order() else { return Self { items, centers, radii, rounded: false, index } };
+        let Some(order) = index.spatial_order() else {
+            return Self { items, centers, radii, rounded: false, index };
+        };
         let numbers = numbering(items.len(), &centers);
         let radii = order.iter().map(|&center| radii[numbers[center as usize] as usize]).collect();
         Self { items, centers: order, radii, rounded: false, index }
@@ -32,14 +34,23 @@ impl<'a> Cells<'a> {
 
     /// Goes through `order`, and makes each item that is in no cell yet the center of a new one,
     /// with all such items closer than `width`. `index` must hold exactly those of `order`.
-    pub fn gathered(items: &'a dyn Distances, index: &mut Neighbors, order: &[u32], width: f64, meter: &mut Meter) -> Option<Self> {
-        let (mut taken, mut centers, mut radii) = (vec![false; items.len()], Vec::new(), Vec::new());
+    pub fn gathered(
+        items: &'a dyn Distances,
+        index: &mut Neighbors,
+        order: &[u32],
+        width: f64,
+        meter: &mut Meter,
+    ) -> Option<Self> {
+        let (mut taken, mut centers, mut radii) =
+            (vec![false; items.len()], Vec::new(), Vec::new());
         for &item in order {
             if std::mem::replace(&mut taken[item as usize], true) {
                 continue;
             }
             let (near, work) = index.closer_than(item as usize, width);
-            let joining = near.iter().filter(|&&(other, _)| !std::mem::replace(&mut taken[other as usize], true));
+            let joining = near
+                .iter()
+                .filter(|&&(other, _)| !std::mem::replace(&mut taken[other as usize], true));
             radii.push(joining.fold(0.0, |radius, &(_, distance)| distance.max(radius)));
             centers.push(item);
             if !meter.spend(work) {
@@ -52,14 +63,26 @@ impl<'a> Cells<'a> {
 
     /// The finest cells of `order` whose graph at `spacing` has at most about `entries` entries.
     /// Every cell is narrower than the spacing, and its center precedes its other items in `order`.
-    pub fn fitting(items: &'a dyn Distances, order: &[u32], spacing: f64, entries: usize, meter: &mut Meter) -> Option<Self> {
+    pub fn fitting(
+        items: &'a dyn Distances,
+        order: &[u32],
+        spacing: f64,
+        entries: usize,
+        meter: &mut Meter,
+    ) -> Option<Self> {
         let mut cells = Self::single(items, order.to_vec());
         let mut index = cells.index.clone();
-        if !index.is_indexed() && (items.costs().row(order.len()) as u64).saturating_mul(order.len() as u64) > meter.left() {
+        if !index.is_indexed()
+            && (items.costs().row(order.len()) as u64).saturating_mul(order.len() as u64)
+                > meter.left()
+        {
             return None;
         }
         let triangle = items.triangle();
-        if index.is_indexed() && matches!(triangle, Triangle::Holds | Triangle::HoldsForRoots) && cells.has_repeats() {
+        if index.is_indexed()
+            && matches!(triangle, Triangle::Holds | Triangle::HoldsForRoots)
+            && cells.has_repeats()
+        {
             cells = Self::gathered(items, &mut index, order, 0_f64.next_up(), meter)?;
         }
         let mut width = 0.0;
@@ -69,7 +92,11 @@ impl<'a> Cells<'a> {
                 return Some(cells);
             }
             // In the plane, the entries fall with the fourth power of the width.
-            width = if width == 0.0 { spacing / 24.0 } else { width * excess.powf(0.3).clamp(1.15, 3.0) };
+            width = if width == 0.0 {
+                spacing / 24.0
+            } else {
+                width * excess.powf(0.3).clamp(1.15, 3.0)
+            };
             if join_safely(triangle, width, width) >= spacing {
                 return None;
             }
@@ -78,16 +105,23 @@ impl<'a> Cells<'a> {
     }
 
     fn sample(&self) -> impl ExactSizeIterator<Item = usize> + use<> {
-        (0..self.centers.len()).step_by(self.centers.len().div_ceil(if self.index.is_indexed() { 400 } else { 40 }).max(1))
+        (0..self.centers.len()).step_by(
+            self.centers.len().div_ceil(if self.index.is_indexed() { 400 } else { 40 }).max(1),
+        )
     }
 
     fn has_repeats(&mut self) -> bool {
-        self.sample().any(|cell| self.index.closer_than(self.centers[cell] as usize, 0_f64.next_up()).0.len() > 1)
+        self.sample().any(|cell| {
+            self.index.closer_than(self.centers[cell] as usize, 0_f64.next_up()).0.len() > 1
+        })
     }
 
     /// The size of the graph at `spacing`, from a sample.
     pub fn estimate_entries(&mut self, spacing: f64) -> f64 {
-        let found: usize = self.sample().map(|cell| self.index.closer_than(self.centers[cell] as usize, spacing).0.len()).sum();
+        let found: usize = self
+            .sample()
+            .map(|cell| self.index.closer_than(self.centers[cell] as usize, spacing).0.len())
+            .sum();
         found as f64 * self.centers.len() as f64 / self.sample().len().max(1) as f64
     }
 
@@ -108,7 +142,8 @@ impl<'a> Cells<'a> {
         if self.are_points() {
             return self.center_graph(spacing, meter);
         }
-        let (triangle, widest) = (self.items.triangle(), self.radii.iter().copied().fold(0.0, f64::max));
+        let (triangle, widest) =
+            (self.items.triangle(), self.radii.iter().copied().fold(0.0, f64::max));
         (join_safely(triangle, widest, widest) < spacing).then_some(())?;
         self.graph(spacing, meter, |a, b, distance| {
             let (a, b) = (self.radii[a.min(b)], self.radii[a.max(b)]);
@@ -116,7 +151,12 @@ impl<'a> Cells<'a> {
         })
     }
 
-    fn graph(&self, spacing: f64, meter: &mut Meter, conflict: impl Fn(usize, usize, f64) -> bool + Sync) -> Option<Csr> {
+    fn graph(
+        &self,
+        spacing: f64,
+        meter: &mut Meter,
+        conflict: impl Fn(usize, usize, f64) -> bool + Sync,
+    ) -> Option<Csr> {
         /// A sample can miss a dense spot, so the graph is abandoned at this size (1 GiB).
         const MAX_ENTRIES: usize = 1 << 28;
         const PARTS: usize = 8;
@@ -125,18 +165,30 @@ impl<'a> Cells<'a> {
         let (mut graph, mut start, mut step) = (Csr::default(), 0, 16);
         while start < count {
             let parts = indexes.iter_mut().zip((start..count).step_by(step)).collect();
-            let rows = meter.map(2000 * (step * PARTS) as u64, parts, |(index, first): (&mut Neighbors, usize)| {
-                let (mut rows, mut work) = (Csr::default(), 0);
-                for cell in first..count.min(first + step) {
-                    let (near, spent) = index.closer_than(self.centers[cell] as usize, spacing);
-                    work += spent + 4 * near.len();
-                    let near = near.iter().map(|&(item, distance)| (numbers[item as usize], distance));
-                    rows.push(near.filter(|&(other, distance)| other as usize != cell && conflict(cell, other as usize, distance)).map(|(other, _)| other));
-                }
-                (rows, work)
-            });
+            let rows = meter.map(
+                2000 * (step * PARTS) as u64,
+                parts,
+                |(index, first): (&mut Neighbors, usize)| {
+                    let (mut rows, mut work) = (Csr::default(), 0);
+                    for cell in first..count.min(first + step) {
+                        let (near, spent) = index.closer_than(self.centers[cell] as usize, spacing);
+                        work += spent + 4 * near.len();
+                        let near =
+                            near.iter().map(|&(item, distance)| (numbers[item as usize], distance));
+                        rows.push(
+                            near.filter(|&(other, distance)| {
+                                other as usize != cell && conflict(cell, other as usize, distance)
+                            })
+                            .map(|(other, _)| other),
+                        );
+                    }
+                    (rows, work)
+                },
+            );
             let work: usize = rows.iter().map(|(_, work)| work).sum();
-            rows.iter().flat_map(|(rows, _)| rows.iter()).for_each(|row| graph.push(row.iter().copied()));
+            rows.iter()
+                .flat_map(|(rows, _)| rows.iter())
+                .for_each(|row| graph.push(row.iter().copied()));
             start += step * PARTS;
             step = if work < 4_000_000 { 2 * step } else { step.div_ceil(2) };
             if !meter.spend(work) && start < count || graph.entries().len() > MAX_ENTRIES {
@@ -152,7 +204,8 @@ impl<'a> Cells<'a> {
 pub fn sweep_order(items: &dyn Distances, members: &[u32]) -> Vec<u32> {
     let mut keys = Vec::new();
     match (items.layout(), members.first()) {
-        (Layout::Embedded(space), _) if space.is_flat() => keys.extend(members.iter().map(|&item| space.values.get(item as usize * space.dimensions))),
+        (Layout::Embedded(space), _) if space.is_flat() => keys
+            .extend(members.iter().map(|&item| space.values.get(item as usize * space.dimensions))),
         (_, Some(&first)) => {
             items.row(first as usize, members, &mut keys);
             let edge = (0..keys.len()).max_by(|&a, &b| keys[a].total_cmp(&keys[b])).unwrap_or(0);

@@ -7,8 +7,7 @@
 //! // Five shops along a street; open the three that are farthest from each other.
 //! let points = Points::new(&[0.0, 1.0, 4.0, 9.0, 10.0], 1)?;
 //! let solution = Dispersion::new(&points, 3).solve(&Budget::default())?;
-//! assert_eq!(solution.value(), 4.0);
-//! assert!(solution.bound() <= 8.0);
+//! assert_eq!((solution.value(), solution.bound()), (4.0, 4.0));
 //! # Ok::<(), dispersion_metric::Error>(())
 //! ```
 

@@ -81,7 +81,11 @@ impl<'a> Dispersion<'a> {
     /// the input, or the search is cancelled before its first answer.
     pub fn solve(&self, budget: &Budget) -> Result<Solution<Selection>, Error> {
         self.check()?;
-        let meter = &mut if self.method == Method::Exact { Meter::uncounted(budget) } else { Meter::new(budget) };
+        let meter = &mut if self.method == Method::Exact {
+            Meter::uncounted(budget)
+        } else {
+            Meter::new(budget)
+        };
         let greedy = Greedy::run(self.items, self.k, &self.seeds(), meter)?;
         let (value, bound) = (greedy.value(), greedy.bound(self, meter));
         let guarantee = match self.items.triangle() {
@@ -90,11 +94,21 @@ impl<'a> Dispersion<'a> {
             _ => None,
         };
         let solution = if self.method == Method::Greedy {
-            Solution::new(Selection { selected: greedy.picks, radii: Some(greedy.radii) }, value, bound, self.method.name())
+            Solution::new(
+                Selection { selected: greedy.picks, radii: Some(greedy.radii) },
+                value,
+                bound,
+                self.method.name(),
+            )
         } else {
             let mut best = crate::max_min::solve(self, greedy.picks, value, bound, meter);
             best.set.sort_unstable();
-            Solution::new(Selection { selected: best.set, radii: None }, best.value, best.bound, self.method.name())
+            Solution::new(
+                Selection { selected: best.set, radii: None },
+                best.value,
+                best.bound,
+                self.method.name(),
+            )
         };
         Ok(solution.with_guarantee(guarantee))
     }

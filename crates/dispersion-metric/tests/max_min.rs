@@ -5,14 +5,28 @@ use dispersion_metric::*;
 use proptest::prelude::*;
 
 /// The best spacing of `k` items that extend `chosen` from `candidates`, if above `best`.
-fn brute_force(items: &dyn Distances, k: usize, least: f64, candidates: &[(usize, f64)], best: &mut f64) {
+fn brute_force(
+    items: &dyn Distances,
+    k: usize,
+    least: f64,
+    candidates: &[(usize, f64)],
+    best: &mut f64,
+) {
     if k == 0 {
         *best = best.max(least);
     }
     for (at, &(item, room)) in candidates.iter().enumerate().filter(|_| k > 0) {
         if least.min(room) > *best {
-            let rest = candidates[at + 1..].iter().map(|&(other, room)| (other, room.min(items.distance(item, other))));
-            brute_force(items, k - 1, least.min(room), &rest.filter(|&(_, room)| room > *best).collect::<Vec<_>>(), best);
+            let rest = candidates[at + 1..]
+                .iter()
+                .map(|&(other, room)| (other, room.min(items.distance(item, other))));
+            brute_force(
+                items,
+                k - 1,
+                least.min(room),
+                &rest.filter(|&(_, room)| room > *best).collect::<Vec<_>>(),
+                best,
+            );
         }
     }
 }
@@ -21,16 +35,46 @@ fn check(items: &dyn Distances, k: usize, rng: &mut Rng) {
     let mut fixed: Vec<usize> = (0..items.len()).collect();
     rng.shuffle(&mut fixed);
     let free = fixed.split_off(if rng.u8(..3) == 0 { rng.usize(..=k) } else { 0 });
-    let room = |item: usize| fixed.iter().filter(|&&other| other != item).map(|&other| items.distance(item, other)).fold(f64::INFINITY, f64::min);
-    let (mut optimum, least) = (-1.0, fixed.iter().map(|&item| room(item)).fold(f64::INFINITY, f64::min));
-    brute_force(items, k - fixed.len(), least, &free.iter().map(|&item| (item, room(item))).collect::<Vec<_>>(), &mut optimum);
+    let room = |item: usize| {
+        fixed
+            .iter()
+            .filter(|&&other| other != item)
+            .map(|&other| items.distance(item, other))
+            .fold(f64::INFINITY, f64::min)
+    };
+    let (mut optimum, least) =
+        (-1.0, fixed.iter().map(|&item| room(item)).fold(f64::INFINITY, f64::min));
+    brute_force(
+        items,
+        k - fixed.len(),
+        least,
+        &free.iter().map(|&item| (item, room(item))).collect::<Vec<_>>(),
+        &mut optimum,
+    );
 
     let problem = Dispersion::new(items, k).fixed(&fixed);
-    for (method, effort) in [(Method::Greedy, 1.0), (Method::Auto, 0.0), (Method::Auto, 1e-5), (Method::Auto, 2e-4), (Method::Exact, 0.0)] {
-        let solution = problem.clone().method(method).solve(&Budget::default().effort(effort).threads(1)).unwrap();
+    for (method, effort) in [
+        (Method::Greedy, 1.0),
+        (Method::Auto, 0.0),
+        (Method::Auto, 1e-5),
+        (Method::Auto, 2e-4),
+        (Method::Exact, 0.0),
+    ] {
+        let solution = problem
+            .clone()
+            .method(method)
+            .solve(&Budget::default().effort(effort).threads(1))
+            .unwrap();
         assert_eq!(problem.verify(solution.selected()), Ok(solution.value()));
-        assert!(solution.value() <= optimum && optimum <= solution.bound() * (1.0 + 1e-9), "{solution:?} {optimum}");
-        assert!(solution.guarantee().is_none_or(|ratio| solution.value() * ratio * (1.0 + 1e-9) >= optimum));
+        assert!(
+            solution.value() <= optimum && optimum <= solution.bound() * (1.0 + 1e-9),
+            "{solution:?} {optimum}"
+        );
+        assert!(
+            solution
+                .guarantee()
+                .is_none_or(|ratio| solution.value() * ratio * (1.0 + 1e-9) >= optimum)
+        );
         assert!(method != Method::Exact || solution.status() == Status::Optimal);
     }
 }
@@ -73,8 +117,15 @@ fn an_open_search_is_the_same_on_any_number_of_threads() {
     let values: Vec<f64> = (0..6000).map(|_| rng.f64()).collect();
     let points = Points::new(&values, 2).unwrap();
     for k in [60, 450] {
-        let solve = |threads| Dispersion::new(&points, k).solve(&Budget::default().effort(0.08).threads(threads)).unwrap();
-        let (solution, greedy) = (solve(1), Dispersion::new(&points, k).method(Method::Greedy).solve(&Budget::default()).unwrap());
+        let solve = |threads| {
+            Dispersion::new(&points, k)
+                .solve(&Budget::default().effort(0.08).threads(threads))
+                .unwrap()
+        };
+        let (solution, greedy) = (
+            solve(1),
+            Dispersion::new(&points, k).method(Method::Greedy).solve(&Budget::default()).unwrap(),
+        );
         assert_eq!(solution, solve(2));
         assert!(solution.value() > greedy.value() && solution.bound() < greedy.bound());
     }
@@ -83,7 +134,8 @@ fn an_open_search_is_the_same_on_any_number_of_threads() {
 /// A grid's optimum is known: every third point of 28 in each direction.
 #[test]
 fn a_large_search_keeps_a_known_optimum_within_its_bound() {
-    let values: Vec<f64> = (0..28 * 28).flat_map(|at| [f64::from(at / 28), f64::from(at % 28)]).collect();
+    let values: Vec<f64> =
+        (0..28 * 28).flat_map(|at| [f64::from(at / 28), f64::from(at % 28)]).collect();
     let points = Points::with_metric(&values, 2, Metric::Chebyshev).unwrap();
     let solution = Dispersion::new(&points, 100).solve(&Budget::default()).unwrap();
     assert_eq!((solution.value(), solution.bound()), (3.0, 3.0));

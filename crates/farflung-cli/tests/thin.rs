@@ -22,14 +22,19 @@ fn the_higher_priority_is_kept_unless_the_other_is_fixed() {
     let result = folder.solve("thin a.csv --spacing 1 --priority rank");
     assert_eq!((&result["selected"], &result["value"]), (&json!([1]), &json!(9)));
     assert_eq!(folder.value("thin a.csv --spacing 1 --priority rank --fixed 0"), 1.0);
-    folder.refuses("thin a.csv --spacing 1 --priority rank --fixed 0,1", &["row 1", "fixed", "0.5"]);
+    folder
+        .refuses("thin a.csv --spacing 1 --priority rank --fixed 0,1", &["row 1", "fixed", "0.5"]);
     folder.refuses("thin a.csv --spacing 1 --priority rnak", &["did you mean \"rank\""]);
 }
 
 #[test]
 fn units_apply_on_the_globe_only() {
     let globe = Scratch::with("lon,lat\n179,0\n-179,0\n");
-    assert_eq!(["222km", "223km", "138mi", "222400"].map(|spacing| globe.value(&format!("thin a.csv --spacing {spacing}"))), [2.0, 1.0, 2.0, 1.0]);
+    assert_eq!(
+        ["222km", "223km", "138mi", "222400"]
+            .map(|spacing| globe.value(&format!("thin a.csv --spacing {spacing}"))),
+        [2.0, 1.0, 2.0, 1.0]
+    );
     globe.refuses("thin a.csv --spacing -1", &["--spacing"]);
     Scratch::with("0\n1\n").refuses("thin a.csv --spacing 1km", &["unit"]);
 }

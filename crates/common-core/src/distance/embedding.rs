@@ -200,13 +200,18 @@ impl<'a> Embedding<'a> {
         if self.norm != Norm::Squares {
             return f64::INFINITY;
         }
-        let value = |item: usize, axis| self.values.get(item * self.dimensions + axis) * self.factors.get(item).unwrap_or(&1.0);
+        let value = |item: usize, axis| {
+            self.values.get(item * self.dimensions + axis) * self.factors.get(item).unwrap_or(&1.0)
+        };
         let mean = |axis| sample.iter().map(|&item| value(item, axis) / sample.len() as f64).sum();
         let center: Vec<f64> = (0..self.dimensions).map(mean).collect();
-        let key = |item| center.iter().enumerate().map(|(axis, x)| (value(item, axis) - x).powi(2)).sum();
+        let key =
+            |item| center.iter().enumerate().map(|(axis, x)| (value(item, axis) - x).powi(2)).sum();
         let mut keys: Vec<f64> = (0..self.len()).map(key).collect();
         keys.select_nth_unstable_by(k - 1, |a, b| b.total_cmp(a));
-        self.scale.distance(keys[..k].iter().map(|key| 2.0 * (key / (k - 1) as f64)).sum::<f64>() * (1.0 + 1e-10))
+        self.scale.distance(
+            keys[..k].iter().map(|key| 2.0 * (key / (k - 1) as f64)).sum::<f64>() * (1.0 + 1e-10),
+        )
     }
 
     pub(crate) fn costs(&self) -> super::Costs {

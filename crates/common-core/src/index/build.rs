@@ -40,7 +40,8 @@ impl<T: Coordinate> Tree<T> {
             builder.divide(part, &mut parts);
             for (lane, part) in parts.drain(..).enumerate() {
                 children[node][lane] = if part.slots.len() <= BUCKET {
-                    let bucket = Child { index: blocks, blocks: part.slots.len().div_ceil(LANES) as u32 };
+                    let bucket =
+                        Child { index: blocks, blocks: part.slots.len().div_ceil(LANES) as u32 };
                     blocks += bucket.blocks;
                     buckets.push(part.slots);
                     bucket
@@ -55,7 +56,11 @@ impl<T: Coordinate> Tree<T> {
         for slots in buckets {
             let (whole, rest) = builder.order[slots].as_chunks();
             order.extend(whole);
-            order.extend((!rest.is_empty()).then(|| std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(PADDING))));
+            order.extend(
+                (!rest.is_empty()).then(|| {
+                    std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(PADDING))
+                }),
+            );
         }
         drop(builder);
         let mut blocks = large_vec(order.len() * dimensions);
@@ -64,18 +69,24 @@ impl<T: Coordinate> Tree<T> {
             3 => gather(values, 3, &order, &mut blocks),
             _ => gather(values, dimensions, &order, &mut blocks),
         }
-        let mut tree =
-            Self { dimensions, order, blocks, children, boxes: Vec::new() };
+        let mut tree = Self { dimensions, order, blocks, children, boxes: Vec::new() };
         crate::vectorized!(simd => fit_boxes(simd, &mut tree));
         tree
     }
 }
 
 #[inline(always)]
-fn gather<T: Copy>(values: &[T], dimensions: usize, order: &[[u32; LANES]], blocks: &mut Vec<[T; LANES]>) {
+fn gather<T: Copy>(
+    values: &[T],
+    dimensions: usize,
+    order: &[[u32; LANES]],
+    blocks: &mut Vec<[T; LANES]>,
+) {
     /// How many blocks ahead to fetch.
     const AHEAD: usize = 4;
-    let starts = |items: &[u32; LANES]| items.map(|item| if item == PADDING { items[0] } else { item } as usize * dimensions);
+    let starts = |items: &[u32; LANES]| {
+        items.map(|item| if item == PADDING { items[0] } else { item } as usize * dimensions)
+    };
     for (block, items) in order.iter().enumerate() {
         if let Some(later) = order.get(block + AHEAD) {
             starts(later).into_iter().for_each(|start| prefetch(&values[start..=start]));

@@ -88,7 +88,10 @@ impl<T: Coordinate> Tree<T> {
 
     /// Whether a child's box holds a point.
     pub(crate) fn holds(&self, node: usize, lane: usize, point: &[f64]) -> bool {
-        point.iter().zip(&self.boxes[node * self.dimensions..]).all(|(x, [low, high])| (low[lane].into()..=high[lane].into()).contains(x))
+        point
+            .iter()
+            .zip(&self.boxes[node * self.dimensions..])
+            .all(|(x, [low, high])| (low[lane].into()..=high[lane].into()).contains(x))
     }
 
     /// The key from `center` to each child's box; infinite for an unused lane.
@@ -109,8 +112,6 @@ impl<T: Coordinate> Tree<T> {
         }
         keys
     }
-
-    
 }
 
 /// The key from `center` to each slot of a block.
@@ -127,8 +128,6 @@ pub(crate) fn block_keys<S: Simd, T: Coordinate>(
     }
     keys
 }
-
-
 
 /// Appends the items whose key from `center` is below `limit`, and returns the work done.
 pub(super) fn within<T: Coordinate>(
@@ -167,8 +166,15 @@ fn descend<S: Simd, T: Coordinate>(
             stack.extend(lanes_of(near.to_bitmask()).map(|lane| tree.children[node][lane]));
         }
         for block in child.blocks() {
-            let keys = block_keys(simd, norm, center, &tree.blocks[block * center.len()..][..center.len()]);
-            for lane in lanes_of(keys.simd_lt(limit).to_bitmask()).filter(|&lane| tree.order[block][lane] != PADDING) {
+            let keys = block_keys(
+                simd,
+                norm,
+                center,
+                &tree.blocks[block * center.len()..][..center.len()],
+            );
+            for lane in lanes_of(keys.simd_lt(limit).to_bitmask())
+                .filter(|&lane| tree.order[block][lane] != PADDING)
+            {
                 found.push((tree.order[block][lane], keys[lane]));
             }
         }

@@ -63,7 +63,11 @@ impl<'a, T: Coordinate> Boxes<'a, T> {
         let nodes = tree.children.len();
         Self {
             keys,
-            largest: tree.children.iter().map(|children| Keys(children.map(|child| key(child != Child::UNUSED)))).collect(),
+            largest: tree
+                .children
+                .iter()
+                .map(|children| Keys(children.map(|child| key(child != Child::UNUSED))))
+                .collect(),
             ranks: large_filled([Rank::NONE; LANES], nodes),
             ranked: vec![0; nodes],
             waiting: Vec::new(),
@@ -97,7 +101,10 @@ impl<T: Coordinate> Tracker for Boxes<'_, T> {
             }
             let (slot, key, distance) = crate::vectorized!(simd => self.descend(simd))?;
             let (point, norm) = (self.tree.point(slot), self.space.norm);
-            let key_to = |pick: &[f64; FEW_DIMENSIONS]| (0..self.space.dimensions).fold(0.0, |key, axis| norm.fold(key, point[axis] - pick[axis]));
+            let key_to = |pick: &[f64; FEW_DIMENSIONS]| {
+                (0..self.space.dimensions)
+                    .fold(0.0, |key, axis| norm.fold(key, point[axis] - pick[axis]))
+            };
             if self.waiting.iter().all(|pick| key_to(pick) >= key) {
                 let item = self.tree.order.as_flattened()[slot] as usize;
                 self.last = Some((item, slot));
@@ -120,8 +127,13 @@ impl<T: Coordinate> Boxes<'_, T> {
         let mut child = Child::ROOT;
         self.path.clear();
         while let Some(node) = child.node() {
-            let near = f64x8::load_array_ref(simd, &self.largest[node].0).simd_ge(floor).to_bitmask();
-            let lane = if near.is_power_of_two() { near.trailing_zeros() as usize } else { self.best_lane(node, near, scale).1 };
+            let near =
+                f64x8::load_array_ref(simd, &self.largest[node].0).simd_ge(floor).to_bitmask();
+            let lane = if near.is_power_of_two() {
+                near.trailing_zeros() as usize
+            } else {
+                self.best_lane(node, near, scale).1
+            };
             self.path.push((node, lane));
             child = self.tree.children[node][lane];
         }
@@ -132,7 +144,11 @@ impl<T: Coordinate> Boxes<'_, T> {
             near |= f64x8::load_array_ref(simd, keys).simd_ge(floor).to_bitmask() << (at * LANES);
         }
         let first = child.blocks().start * LANES;
-        let slot = if near.is_power_of_two() { first + near.trailing_zeros() as usize } else { self.best_slot(child, floor, scale).1 };
+        let slot = if near.is_power_of_two() {
+            first + near.trailing_zeros() as usize
+        } else {
+            self.best_slot(child, floor, scale).1
+        };
         Some((slot, self.keys[slot / LANES].0[slot % LANES], distance))
     }
 
@@ -144,7 +160,9 @@ impl<T: Coordinate> Boxes<'_, T> {
             let floor = scale.tie_floor(key, scale.distance(key));
             self.ranks[node][lane] = match child.node() {
                 Some(below) => {
-                    let near = (0..LANES).fold(0, |mask, lane| mask | u64::from(self.largest[below].0[lane] >= floor) << lane);
+                    let near = (0..LANES).fold(0, |mask, lane| {
+                        mask | u64::from(self.largest[below].0[lane] >= floor) << lane
+                    });
                     self.best_lane(below, near, scale).0
                 }
                 None => self.best_slot(child, floor, scale).0,
@@ -157,13 +175,17 @@ impl<T: Coordinate> Boxes<'_, T> {
     fn best_slot(&self, bucket: Child, floor: f64, scale: Scale) -> (Rank, usize) {
         let keys = self.keys[bucket.blocks()].iter().flat_map(|keys| keys.0);
         let near = keys.zip(bucket.blocks().start * LANES..).filter(|&(key, _)| key >= floor);
-        near.map(|(key, slot)| (Rank::new(scale.distance(key), self.tree.order.as_flattened()[slot]), slot)).fold((Rank::NONE, 0), Ord::max)
+        near.map(|(key, slot)| {
+            (Rank::new(scale.distance(key), self.tree.order.as_flattened()[slot]), slot)
+        })
+        .fold((Rank::NONE, 0), Ord::max)
     }
 
     /// Finds an item's slot through the boxes that hold it, and leaves the way in `path`.
     fn search(&mut self, item: usize) -> usize {
         let dimensions = self.space.dimensions;
-        let point: Vec<f64> = (0..dimensions).map(|axis| self.space.values.get(item * dimensions + axis)).collect();
+        let point: Vec<f64> =
+            (0..dimensions).map(|axis| self.space.values.get(item * dimensions + axis)).collect();
         self.path = vec![(0, 0)];
         while let Some(&(node, lane)) = self.path.last() {
             if lane < LANES && self.tree.holds(node, lane, &point) {
@@ -172,7 +194,11 @@ impl<T: Coordinate> Boxes<'_, T> {
                     self.path.push((below, 0));
                     continue;
                 }
-                if let Some(at) = self.tree.order[child.blocks()].as_flattened().iter().position(|&other| other as usize == item) {
+                if let Some(at) = self.tree.order[child.blocks()]
+                    .as_flattened()
+                    .iter()
+                    .position(|&other| other as usize == item)
+                {
                     return child.blocks().start * LANES + at;
                 }
             }
@@ -185,12 +211,15 @@ impl<T: Coordinate> Boxes<'_, T> {
     /// Applies the latest pick to its own bucket.
     #[inline(always)]
     fn update_path<S: Simd>(&mut self, simd: S, norm: Norm, dimensions: usize) {
-        let (pick, (node, lane)) = (self.waiting[self.waiting.len() - 1], self.path[self.path.len() - 1]);
-        let mut largest = self.lower(simd, norm, &pick[..dimensions], self.tree.children[node][lane]);
+        let (pick, (node, lane)) =
+            (self.waiting[self.waiting.len() - 1], self.path[self.path.len() - 1]);
+        let mut largest =
+            self.lower(simd, norm, &pick[..dimensions], self.tree.children[node][lane]);
         for &(node, lane) in self.path.iter().rev() {
             // Replaced in a register: a narrow store would stall the wide load that follows it.
             let keys = f64x8::load_array_ref(simd, &self.largest[node].0);
-            let keys = fearless_simd::mask64x8::from_bitmask(simd, 1 << lane).select(f64x8::splat(simd, largest), keys);
+            let keys = fearless_simd::mask64x8::from_bitmask(simd, 1 << lane)
+                .select(f64x8::splat(simd, largest), keys);
             keys.store_array(&mut self.largest[node].0);
             self.ranked[node] &= !(1 << lane);
             largest = keys.reduce_max();
@@ -218,13 +247,15 @@ impl<T: Coordinate> Boxes<'_, T> {
                 self.open(simd, norm, dimensions, node, pick);
             } else {
                 let center = self.waiting[pick as usize];
-                self.largest[parent as usize].0[lane as usize] = self.lower(simd, norm, &center[..dimensions], child);
+                self.largest[parent as usize].0[lane as usize] =
+                    self.lower(simd, norm, &center[..dimensions], child);
                 self.ranked[parent as usize] &= !(1 << lane);
             }
         }
         for &Visit { child, parent, lane, .. } in self.visits.iter().rev() {
             if let Some(node) = child.node() {
-                self.largest[parent as usize].0[lane as usize] = f64x8::load_array_ref(simd, &self.largest[node].0).reduce_max();
+                self.largest[parent as usize].0[lane as usize] =
+                    f64x8::load_array_ref(simd, &self.largest[node].0).reduce_max();
                 self.ranked[parent as usize] &= !(1 << lane);
             }
         }
@@ -246,8 +277,15 @@ impl<T: Coordinate> Boxes<'_, T> {
     #[inline(always)]
     fn open<S: Simd>(&mut self, simd: S, norm: Norm, dimensions: usize, node: usize, pick: u8) {
         let keys = self.tree.box_keys(simd, norm, &self.waiting[pick as usize][..dimensions], node);
-        for lane in lanes_of(keys.simd_lt(f64x8::load_array_ref(simd, &self.largest[node].0)).to_bitmask()) {
-            self.visits.push(Visit { child: self.tree.children[node][lane], parent: node as u32, lane: lane as u8, pick });
+        for lane in
+            lanes_of(keys.simd_lt(f64x8::load_array_ref(simd, &self.largest[node].0)).to_bitmask())
+        {
+            self.visits.push(Visit {
+                child: self.tree.children[node][lane],
+                parent: node as u32,
+                lane: lane as u8,
+                pick,
+            });
         }
     }
 
@@ -256,8 +294,11 @@ impl<T: Coordinate> Boxes<'_, T> {
     fn lower<S: Simd>(&mut self, simd: S, norm: Norm, center: &[f64], bucket: Child) -> f64 {
         let mut largest = f64x8::splat(simd, CHOSEN);
         let blocks = &self.tree.blocks[bucket.blocks().start * center.len()..];
-        for (Keys(keys), block) in self.keys[bucket.blocks()].iter_mut().zip(blocks.chunks_exact(center.len())) {
-            let lowered = block_keys(simd, norm, center, block).min(f64x8::load_array_ref(simd, keys));
+        for (Keys(keys), block) in
+            self.keys[bucket.blocks()].iter_mut().zip(blocks.chunks_exact(center.len()))
+        {
+            let lowered =
+                block_keys(simd, norm, center, block).min(f64x8::load_array_ref(simd, keys));
             lowered.store_array(keys);
             largest = largest.max(lowered);
         }

@@ -20,6 +20,9 @@ const ROUNDS: usize = 8;
 /// Seeds tried for a branching: a smaller tree against dearer nodes.
 const SEEDS: usize = 8;
 
+/// A patch stops growing at this much of the fractional solution; more only thins its surroundings.
+const PATCH: f32 = 0.8;
+
 #[derive(Clone)]
 struct Node {
     alive: Vec<u64>,
@@ -43,7 +46,13 @@ pub(super) struct Tree {
 impl Tree {
     pub(super) fn new(graph: &Graph, matrix: &BitMatrix, cover: Packing) -> Self {
         let alive = bits::full(graph.size(), matrix.words());
-        let root = Node { changed: alive.clone(), alive, chosen: Vec::new(), bound: f64::INFINITY, cover: Arc::new(cover) };
+        let root = Node {
+            changed: alive.clone(),
+            alive,
+            chosen: Vec::new(),
+            bound: f64::INFINITY,
+            cover: Arc::new(cover),
+        };
         Self { open: vec![root], best: Vec::new(), floor: 0.0, exchanges: 0 }
     }
 
@@ -55,15 +64,38 @@ impl Tree {
         self.open.iter().map(|node| node.bound).fold(self.floor, f64::max)
     }
 
-    pub(super) fn run(&mut self, graph: &Graph, matrix: &BitMatrix, grain: Grain, floor: f64, meter: &mut Meter) {
+    pub(super) fn run(
+        &mut self,
+        graph: &Graph,
+        matrix: &BitMatrix,
+        grain: Grain,
+        floor: f64,
+        meter: &mut Meter,
+    ) {
         self.floor = self.floor.max(floor);
         while !self.open.is_empty() && meter.running() {
             self.exchanges += 1;
-            let lane = |at| Worker { graph, matrix, grain, rng: meter.rng(self.exchanges << 8 | at as u64), open: Vec::new(), best: None, floor: self.floor, work: 0 };
+            let lane = |at| Worker {
+                graph,
+                matrix,
+                grain,
+                rng: meter.rng(self.exchanges << 8 | at as u64),
+                open: Vec::new(),
+                best: None,
+                floor: self.floor,
+                work: 0,
+            };
             let mut lanes: Vec<Worker> = (0..LANES.min(self.open.len())).map(lane).collect();
             let count = lanes.len();
-            self.open.drain(..).enumerate().for_each(|(at, node)| lanes[at % count].open.push(node));
-            meter.each(&mut lanes, if count < LANES { EXCHANGE / 8 } else { EXCHANGE }, Worker::search);
+            self.open
+                .drain(..)
+                .enumerate()
+                .for_each(|(at, node)| lanes[at % count].open.push(node));
+            meter.each(
+                &mut lanes,
+                if count < LANES { EXCHANGE / 8 } else { EXCHANGE },
+                Worker::search,
+            );
             for mut lane in lanes {
                 self.open.append(&mut lane.open);
                 if let Some(best) = lane.best.filter(|_| lane.floor > self.floor) {
@@ -88,7 +120,9 @@ struct Worker<'a> {
 
 impl Worker<'_> {
     fn search(&mut self, meter: &mut Meter) {
-        while meter.running() && let Some(node) = self.open.pop() {
+        while meter.running()
+            && let Some(node) = self.open.pop()
+        {
             if node.bound >= self.grain.just_above(self.floor) {
                 self.expand(node, meter);
             }
@@ -155,7 +189,9 @@ impl Worker<'_> {
                     }
                 }
                 self.work += 20 + 2 * around.len();
-                for other in bits::members(&dominated).filter(|&other| weights[other] <= weights[vertex]) {
+                for other in
+                    bits::members(&dominated).filter(|&other| weights[other] <= weights[vertex])
+                {
                     self.discard(node, other);
                 }
             }
@@ -178,8 +214,21 @@ impl Worker<'_> {
             if bits::count(&component) > half {
                 continue;
             }
-            let root = Node { alive: component.clone(), changed: vec![0; unseen.len()], chosen: Vec::new(), bound: f64::INFINITY, cover: node.cover.clone() };
-            let mut inner = Worker { rng: self.rng.fork(), open: vec![root], best: None, floor: 0.0, work: 0, ..*self };
+            let root = Node {
+                alive: component.clone(),
+                changed: vec![0; unseen.len()],
+                chosen: Vec::new(),
+                bound: f64::INFINITY,
+                cover: node.cover.clone(),
+            };
+            let mut inner = Worker {
+                rng: self.rng.fork(),
+                open: vec![root],
+                best: None,
+                floor: 0.0,
+                work: 0,
+                ..*self
+            };
             inner.search(meter);
             if inner.open.is_empty() {
                 node.chosen.extend(inner.best.unwrap_or_default());
@@ -213,7 +262,8 @@ impl Worker<'_> {
             node.bound = node.bound.min(earned + bound);
             // At the present pace the bound would not get there.
             if round == ROUNDS || bound - goal > 3.0 * (last - bound) {
-                let hopeless = bits::members(&alive).filter(|&vertex| bound + profits[vertex].min(0.0) < goal);
+                let hopeless =
+                    bits::members(&alive).filter(|&vertex| bound + profits[vertex].min(0.0) < goal);
                 hopeless.for_each(|vertex| self.discard(node, vertex));
                 break;
             }
@@ -251,12 +301,16 @@ impl Worker<'_> {
     fn choose_sides(&mut self, alive: &[u64], x: &[f32]) -> Option<[Vec<u64>; 2]> {
         let matrix = self.matrix;
         let mut support = vec![0; alive.len()];
-        bits::members(alive).filter(|&vertex| x[vertex] > 0.0).for_each(|vertex| bits::insert(&mut support, vertex));
+        bits::members(alive)
+            .filter(|&vertex| x[vertex] > 0.0)
+            .for_each(|vertex| bits::insert(&mut support, vertex));
         let mass = |set: &[u64]| bits::common(set, &support).map(|vertex| x[vertex]).sum::<f32>();
-        let mut seeds: Vec<(f32, usize)> = bits::members(alive).map(|vertex| {
-            let rivals = if x[vertex] > 0.0 { mass(matrix.row(vertex)) } else { 0.0 };
-            (x[vertex].min(1.0 - x[vertex]) * rivals, vertex)
-        }).collect();
+        let mut seeds: Vec<(f32, usize)> = bits::members(alive)
+            .map(|vertex| {
+                let rivals = if x[vertex] > 0.0 { mass(matrix.row(vertex)) } else { 0.0 };
+                (x[vertex].min(1.0 - x[vertex]) * rivals, vertex)
+            })
+            .collect();
         seeds.sort_by(|a, b| b.0.total_cmp(&a.0));
         self.work += 40 * seeds.len() + bits::count(&support).pow(2) / 2;
         let mut best: Option<(f32, Vec<u64>)> = None;
@@ -267,15 +321,21 @@ impl Worker<'_> {
                 return None;
             }
             // The patch takes in the seed's neighbours, the most alike first.
-            let mut alike: Vec<(f32, usize)> = bits::common(&around, &support).map(|other| {
-                let shared = around.iter().zip(matrix.row(other)).map(|(a, b)| (a & b).count_ones()).sum::<u32>();
-                (shared as f32, other)
-            }).collect();
+            let mut alike: Vec<(f32, usize)> = bits::common(&around, &support)
+                .map(|other| {
+                    let shared = around
+                        .iter()
+                        .zip(matrix.row(other))
+                        .map(|(a, b)| (a & b).count_ones())
+                        .sum::<u32>();
+                    (shared as f32, other)
+                })
+                .collect();
             alike.sort_by(|a, b| b.0.total_cmp(&a.0));
             self.work += alike.len() * (60 + 3 * alive.len() + alike.len());
             let (mut inside, mut next) = (x[seed], alike.into_iter());
             while !bits::is_empty(&around) {
-                let score = inside.min(PATCH) * mass(&around).powf(POWER);
+                let score = inside.min(PATCH) * mass(&around);
                 if best.as_ref().is_none_or(|(most, _)| score > *most) {
                     best = Some((score, around.clone()));
                 }
@@ -290,6 +350,3 @@ impl Worker<'_> {
         Some([patch, around])
     }
 }
-
-const PATCH: f32 = 0.8;
-const POWER: f32 = 1.0;

@@ -34,7 +34,9 @@ impl Adjacency for Dense<'_> {
     fn common_neighbors(&mut self, clique: &[u32], out: &mut Vec<u32>) -> usize {
         self.scratch.clear();
         self.scratch.extend(self.alive);
-        clique.iter().for_each(|&member| bits::intersect(&mut self.scratch, self.matrix.row(member as usize)));
+        clique.iter().for_each(|&member| {
+            bits::intersect(&mut self.scratch, self.matrix.row(member as usize))
+        });
         out.clear();
         out.extend(bits::members(&self.scratch).map(|vertex| vertex as u32));
         (clique.len() + 2) * (3 + self.alive.len() / 3) + 2 * out.len()
@@ -68,7 +70,8 @@ impl Adjacency for Sparse<'_> {
     fn common_neighbors(&mut self, clique: &[u32], out: &mut Vec<u32>) -> usize {
         out.clear();
         out.extend(&self.graph.neighbors[clique[0] as usize]);
-        30 + out.len() + clique[1..].iter().map(|&member| self.keep_neighbors(member, out)).sum::<usize>()
+        30 + out.len()
+            + clique[1..].iter().map(|&member| self.keep_neighbors(member, out)).sum::<usize>()
     }
 
     fn keep_neighbors(&mut self, vertex: u32, candidates: &mut Vec<u32>) -> usize {
@@ -81,7 +84,12 @@ impl Adjacency for Sparse<'_> {
 }
 
 /// Extends a clique by the `candidates`, the best scored first, until none fits.
-fn grow(adjacency: &mut impl Adjacency, clique: &mut Vec<u32>, candidates: &mut Vec<u32>, score: impl Fn(u32) -> f32) -> usize {
+fn grow(
+    adjacency: &mut impl Adjacency,
+    clique: &mut Vec<u32>,
+    candidates: &mut Vec<u32>,
+    score: impl Fn(u32) -> f32,
+) -> usize {
     let mut work = 0;
     while !candidates.is_empty() {
         let best = candidates.iter().fold((f32::NEG_INFINITY, candidates[0]), |best, &vertex| {
@@ -96,14 +104,21 @@ fn grow(adjacency: &mut impl Adjacency, clique: &mut Vec<u32>, candidates: &mut 
 
 /// Adds overfull maximal cliques, each grown from a seed that no other new one holds. Returns how
 /// many, and the work.
-pub(super) fn separate(packing: &mut Packing, adjacency: &mut impl Adjacency, rng: &mut Rng) -> (usize, usize) {
+pub(super) fn separate(
+    packing: &mut Packing,
+    adjacency: &mut impl Adjacency,
+    rng: &mut Rng,
+) -> (usize, usize) {
     let (size, before) = (packing.x.len(), packing.rows.len());
     // Noise makes each call try other cliques. Outside the support, the nearest to entering lead.
-    let scores: Vec<f32> = (0..size).map(|vertex| match packing.x[vertex] {
-        0.0 => packing.pull[vertex].min(0.0),
-        x => x * (0.2 + rng.f32()),
-    }).collect();
-    let (mut covered, mut clique, mut candidates, mut work) = (vec![false; size], Vec::new(), Vec::new(), 6 * size);
+    let scores: Vec<f32> = (0..size)
+        .map(|vertex| match packing.x[vertex] {
+            0.0 => packing.pull[vertex].min(0.0),
+            x => x * (0.2 + rng.f32()),
+        })
+        .collect();
+    let (mut covered, mut clique, mut candidates, mut work) =
+        (vec![false; size], Vec::new(), Vec::new(), 6 * size);
     for seed in 0..size {
         if packing.x[seed] == 0.0 || covered[seed] {
             continue;
@@ -126,7 +141,9 @@ pub(super) fn separate(packing: &mut Packing, adjacency: &mut impl Adjacency, rn
 /// The rows that carry a price or are nearly full, each passed through `revise`.
 fn revised(packing: &Packing, mut revise: impl FnMut(&mut Vec<u32>)) -> Packing {
     let (mut next, mut clique) = (packing.without_rows(), Vec::new());
-    for row in (0..packing.rows.len()).filter(|&row| packing.prices[row] > 0.0 || packing.load(row) > 0.98) {
+    for row in
+        (0..packing.rows.len()).filter(|&row| packing.prices[row] > 0.0 || packing.load(row) > 0.98)
+    {
         clique.clear();
         clique.extend(&packing.rows[row]);
         revise(&mut clique);
@@ -138,7 +155,12 @@ fn revised(packing: &Packing, mut revise: impl FnMut(&mut Vec<u32>)) -> Packing 
 }
 
 /// The cover of a part of a graph, started from that of the whole. `weights` is 0 outside the part.
-pub(super) fn restricted(packing: &Packing, dense: &mut Dense, weights: &[f64], work: &mut usize) -> Packing {
+pub(super) fn restricted(
+    packing: &Packing,
+    dense: &mut Dense,
+    weights: &[f64],
+    work: &mut usize,
+) -> Packing {
     let mut candidates = Vec::new();
     let mut next = revised(packing, |clique| {
         let size = clique.len();
@@ -148,7 +170,11 @@ pub(super) fn restricted(packing: &Packing, dense: &mut Dense, weights: &[f64], 
             *work += grow(dense, clique, &mut candidates, |vertex| packing.pull[vertex as usize]);
         }
     });
-    next.x.iter_mut().zip(weights).filter(|(_, weight)| **weight == 0.0).for_each(|(x, _)| *x = 0.0);
+    next.x
+        .iter_mut()
+        .zip(weights)
+        .filter(|(_, weight)| **weight == 0.0)
+        .for_each(|(x, _)| *x = 0.0);
     next.refresh(weights);
     *work += 2 * packing.work() + 4 * weights.len();
     next
@@ -189,13 +215,19 @@ impl CliqueCover {
             revised(old, |clique| {
                 candidates.clear();
                 candidates.append(clique);
-                *work += grow(adjacency, clique, &mut candidates, |vertex| old.pull[vertex as usize]);
+                *work +=
+                    grow(adjacency, clique, &mut candidates, |vertex| old.pull[vertex as usize]);
                 *work += adjacency.common_neighbors(clique, &mut candidates);
-                *work += grow(adjacency, clique, &mut candidates, |vertex| old.pull[vertex as usize]);
+                *work +=
+                    grow(adjacency, clique, &mut candidates, |vertex| old.pull[vertex as usize]);
             })
         }
         let (mut next, mut work) = (Self::resume(Packing::default(), graph, self.rng), 0);
-        next.packing = with_adjacency!(next.matrix, graph, |adjacency| repair(&self.packing, adjacency, &mut work));
+        next.packing = with_adjacency!(next.matrix, graph, |adjacency| repair(
+            &self.packing,
+            adjacency,
+            &mut work
+        ));
         next.packing.refresh(&graph.weights);
         meter.spend(work);
         next
@@ -217,7 +249,11 @@ impl CliqueCover {
             let packing = &mut self.packing;
             *packing = revised(packing, |_| {});
             packing.refresh(&graph.weights);
-            let (_, work) = with_adjacency!(self.matrix, graph, |adjacency| separate(packing, adjacency, &mut self.rng));
+            let (_, work) = with_adjacency!(self.matrix, graph, |adjacency| separate(
+                packing,
+                adjacency,
+                &mut self.rng
+            ));
             meter.spend(work + 3 * packing.work());
             for _ in 0..PASSES / 4 {
                 packing.iterate(4, &mut self.rng);
@@ -242,7 +278,8 @@ macro_rules! with_adjacency {
                 $body
             }
             None => {
-                let $adjacency = &mut Sparse { graph: $graph, marks: vec![u32::MAX; $graph.size()] };
+                let $adjacency =
+                    &mut Sparse { graph: $graph, marks: vec![u32::MAX; $graph.size()] };
                 $body
             }
         }
@@ -263,7 +300,9 @@ pub(super) fn partition_bound(graph: &Graph) -> f64 {
         let mut clique = vec![seed];
         sparse.common_neighbors(&clique, &mut candidates);
         keep(&mut candidates, |vertex| !covered[vertex as usize]);
-        grow(&mut sparse, &mut clique, &mut candidates, |vertex| graph.weights[vertex as usize] as f32);
+        grow(&mut sparse, &mut clique, &mut candidates, |vertex| {
+            graph.weights[vertex as usize] as f32
+        });
         clique.iter().for_each(|&member| covered[member as usize] = true);
         bound += graph.weights[seed as usize];
     }

@@ -39,7 +39,8 @@ impl Colouring {
     pub(super) fn new(graph: &Graph, meter: &mut Meter) -> Self {
         // The vertex with the most conflicts goes last and is branched on first.
         let size = graph.size();
-        let mut degrees: Vec<i32> = graph.neighbors.iter().map(|around| around.len() as i32).collect();
+        let mut degrees: Vec<i32> =
+            graph.neighbors.iter().map(|around| around.len() as i32).collect();
         let (mut order, mut places) = (vec![0; size], vec![0; size]);
         for place in (0..size).rev() {
             let most = degrees.iter().copied().fold(i32::MIN, i32::max);
@@ -48,7 +49,12 @@ impl Colouring {
             graph.neighbors[vertex].iter().for_each(|&other| degrees[other as usize] -= 1);
         }
         meter.spend(size * size / 2 + 4 * graph.neighbors.entries().len());
-        let renumbered: Csr = order.iter().map(|&vertex| graph.neighbors[vertex as usize].iter().map(|&other| places[other as usize])).collect();
+        let renumbered: Csr = order
+            .iter()
+            .map(|&vertex| {
+                graph.neighbors[vertex as usize].iter().map(|&other| places[other as usize])
+            })
+            .collect();
         let matrix = BitMatrix::of(&renumbered);
         let candidates = bits::full(size, matrix.words());
         let mut classes = Vec::new();
@@ -64,7 +70,11 @@ impl Colouring {
     }
 
     pub(super) fn bound(&self) -> f64 {
-        if self.lanes.iter().all(|lane| lane.stack.is_empty()) { self.floor as f64 } else { self.first_bound() }
+        if self.lanes.iter().all(|lane| lane.stack.is_empty()) {
+            self.floor as f64
+        } else {
+            self.first_bound()
+        }
     }
 
     pub(super) fn best(&self) -> &[u32] {
@@ -76,7 +86,8 @@ impl Colouring {
         self.floor = self.floor.max(floor as usize);
         while self.lanes.iter().any(|lane| !lane.stack.is_empty()) && meter.running() {
             let (matrix, floor) = (&self.matrix, self.floor);
-            let mut busy: Vec<&mut Lane> = self.lanes.iter_mut().filter(|lane| !lane.stack.is_empty()).collect();
+            let mut busy: Vec<&mut Lane> =
+                self.lanes.iter_mut().filter(|lane| !lane.stack.is_empty()).collect();
             meter.each(&mut busy, EXCHANGE, |lane, meter| {
                 lane.floor = floor;
                 common_core::vectorized!(lane.search(matrix, meter));
@@ -88,7 +99,8 @@ impl Colouring {
                 }
             }
             for idle in 0..LANES {
-                let fullest = (0..LANES).max_by_key(|&lane| self.lanes[lane].stack.len()).unwrap_or(0);
+                let fullest =
+                    (0..LANES).max_by_key(|&lane| self.lanes[lane].stack.len()).unwrap_or(0);
                 if self.lanes[idle].stack.is_empty() && self.lanes[fullest].stack.len() > 1 {
                     let shallowest = self.lanes[fullest].stack.remove(0);
                     self.lanes[idle].stack.push(shallowest);
@@ -107,11 +119,19 @@ impl Lane {
                 (self.floor, self.best) = (node.chosen.len(), node.chosen.clone());
             }
             let mut work = 80;
-            let pending = node.branches.get_or_insert_with(#[inline(always)] || {
-                let (pending, tried) = branches(matrix, &node.candidates, self.floor - node.chosen.len(), &mut classes);
-                work += (bits::count(&node.candidates) + tried) * (5 + matrix.words() / 2);
-                pending
-            });
+            let pending = node.branches.get_or_insert_with(
+                #[inline(always)]
+                || {
+                    let (pending, tried) = branches(
+                        matrix,
+                        &node.candidates,
+                        self.floor - node.chosen.len(),
+                        &mut classes,
+                    );
+                    work += (bits::count(&node.candidates) + tried) * (5 + matrix.words() / 2);
+                    pending
+                },
+            );
             if let Some(vertex) = pending.pop() {
                 bits::remove(&mut node.candidates, vertex as usize);
                 let mut candidates = node.candidates.clone();
@@ -130,7 +150,12 @@ impl Lane {
 
 /// The candidates without which no independent set is larger than `room`, and the classes tried.
 #[inline(always)]
-fn branches(matrix: &BitMatrix, candidates: &[u64], room: usize, classes: &mut Vec<u64>) -> (Vec<u32>, usize) {
+fn branches(
+    matrix: &BitMatrix,
+    candidates: &[u64],
+    room: usize,
+    classes: &mut Vec<u64>,
+) -> (Vec<u32>, usize) {
     let words = matrix.words();
     let (mut left, mut fitting) = (candidates.to_vec(), vec![0; words]);
     classes.clear();
@@ -145,7 +170,10 @@ fn branches(matrix: &BitMatrix, candidates: &[u64], room: usize, classes: &mut V
         bits::subtract(&mut left, &classes[start..]);
     }
     let (mut open, mut tried): (Vec<usize>, _) = ((0..classes.len() / words).collect(), 0);
-    let pending = bits::members(&left).filter(#[inline(always)] |&vertex| !absorb(matrix, vertex, classes, &mut open, &mut tried));
+    let pending = bits::members(&left).filter(
+        #[inline(always)]
+        |&vertex| !absorb(matrix, vertex, classes, &mut open, &mut tried),
+    );
     (pending.map(|vertex| vertex as u32).collect(), tried)
 }
 
@@ -154,7 +182,13 @@ fn branches(matrix: &BitMatrix, candidates: &[u64], room: usize, classes: &mut V
 /// that v allows and another class has none that both allow, so the two classes and v hold at most
 /// two vertices of any independent set. Those classes are then closed.
 #[inline(always)]
-fn absorb(matrix: &BitMatrix, vertex: usize, classes: &mut [u64], open: &mut Vec<usize>, tried: &mut usize) -> bool {
+fn absorb(
+    matrix: &BitMatrix,
+    vertex: usize,
+    classes: &mut [u64],
+    open: &mut Vec<usize>,
+    tried: &mut usize,
+) -> bool {
     let (words, row) = (matrix.words(), matrix.row(vertex));
     for at in 0..open.len() {
         *tried += 1;

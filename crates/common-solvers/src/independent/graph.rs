@@ -29,7 +29,9 @@ impl Graph {
         let take = |&vertex: &u32| {
             let free = !std::mem::replace(&mut blocked[vertex as usize], true);
             if free {
-                self.neighbors[vertex as usize].iter().for_each(|&other| blocked[other as usize] = true);
+                self.neighbors[vertex as usize]
+                    .iter()
+                    .for_each(|&other| blocked[other as usize] = true);
             }
             free
         };
@@ -48,7 +50,8 @@ pub(super) enum Grain {
 
 impl Grain {
     pub(super) fn of(weights: &[f64]) -> Self {
-        let whole = weights.iter().all(|weight| weight.fract() == 0.0) && weights.iter().sum::<f64>() < 1e15;
+        let whole = weights.iter().all(|weight| weight.fract() == 0.0)
+            && weights.iter().sum::<f64>() < 1e15;
         if whole { Self::Whole } else { Self::Real }
     }
 

@@ -40,9 +40,12 @@ impl Search {
     pub fn new(graph: Graph, wanted: Option<f64>, meter: &mut Meter) -> Self {
         let grain = Grain::of(&graph.weights);
         let entries = graph.neighbors.entries().len();
-        let (reduction, components) = meter.extra(REDUCTION_WORK, |meter| reduce::reduce(graph, meter));
+        let (reduction, components) =
+            meter.extra(REDUCTION_WORK, |meter| reduce::reduce(graph, meter));
         meter.spend((20 * entries).min(meter.left() as usize / 4));
-        let pieces = components.into_iter().zip(0..).map(|((graph, vertices), stream)| Piece::new(graph, vertices, grain, meter.rng(stream)));
+        let pieces = components.into_iter().zip(0..).map(|((graph, vertices), stream)| {
+            Piece::new(graph, vertices, grain, meter.rng(stream))
+        });
         Self { reduction, pieces: pieces.collect(), grain, wanted, slice: FIRST_SLICE }
     }
 
@@ -68,7 +71,8 @@ impl Search {
 
     /// Whether the question is answered.
     pub fn is_done(&self) -> bool {
-        self.pieces.iter().all(Piece::is_closed) || self.wanted.is_some_and(|wanted| self.value() >= wanted || self.bound() < wanted)
+        self.pieces.iter().all(Piece::is_closed)
+            || self.wanted.is_some_and(|wanted| self.value() >= wanted || self.bound() < wanted)
     }
 
     /// As [`run`](Self::run), for a graph whose bound is of no use: all the work goes to annealing.
@@ -82,17 +86,22 @@ impl Search {
     pub fn run(&mut self, meter: &mut Meter, mut report: impl FnMut(&Meter, f64, f64)) {
         while !self.is_done() && meter.running() {
             let spare = self.wanted.map(|wanted| self.bound() - wanted);
-            let mut open: Vec<&mut Piece> = self.pieces.iter_mut().filter(|piece| !piece.is_closed()).collect();
+            let mut open: Vec<&mut Piece> =
+                self.pieces.iter_mut().filter(|piece| !piece.is_closed()).collect();
             let vertices: u64 = open.iter().map(|piece| piece.size() as u64).sum();
             // The last round takes all that is left, since annealing has to cool within a round.
             let affordable = meter.left() / vertices + 1;
             let slice = if affordable < 2 * self.slice { affordable } else { self.slice };
             let grain = self.grain;
-            meter.each_sized(&mut open, |piece| slice * piece.size() as u64, |piece, meter| {
-                // With the others at their bounds, the piece still has to reach this.
-                let floor = spare.map_or(0.0, |spare| grain.just_below(piece.bound() - spare));
-                piece.improve(floor, self.wanted.is_some(), meter);
-            });
+            meter.each_sized(
+                &mut open,
+                |piece| slice * piece.size() as u64,
+                |piece, meter| {
+                    // With the others at their bounds, the piece still has to reach this.
+                    let floor = spare.map_or(0.0, |spare| grain.just_below(piece.bound() - spare));
+                    piece.improve(floor, self.wanted.is_some(), meter);
+                },
+            );
             self.slice = (slice.max(self.slice) * 2).min(4_000_000_000 / vertices + FIRST_SLICE);
             report(meter, self.value(), self.bound());
         }

@@ -29,12 +29,27 @@ pub(super) struct Piece {
 
 impl Piece {
     pub(super) fn new(graph: Graph, vertices: Vec<u32>, grain: Grain, rng: Rng) -> Self {
-        let promise = |&vertex: &u32| graph.weights[vertex as usize] / (graph.neighbors[vertex as usize].len() + 1) as f64;
+        let promise = |&vertex: &u32| {
+            graph.weights[vertex as usize] / (graph.neighbors[vertex as usize].len() + 1) as f64
+        };
         let mut order: Vec<u32> = (0..graph.size() as u32).collect();
         order.sort_by(|a, b| promise(b).total_cmp(&promise(a)));
         let best = graph.greedy(order.into_iter());
         let (value, bound) = (graph.weigh(&best), partition_bound(&graph));
-        Self { graph, vertices, grain, rng, best, value, bound, cover: None, tree: None, colouring: None, idle: 0, proving: true }
+        Self {
+            graph,
+            vertices,
+            grain,
+            rng,
+            best,
+            value,
+            bound,
+            cover: None,
+            tree: None,
+            colouring: None,
+            idle: 0,
+            proving: true,
+        }
     }
 
     pub(super) fn size(&self) -> usize {
@@ -85,21 +100,33 @@ impl Piece {
             (true, true) if deciding || self.size() < 500 => meter.left() >> self.idle.min(3),
             _ => meter.left() / 2,
         };
-        let mut jobs = [(heuristic, None, self.rng.fork()), (meter.left().saturating_sub(heuristic), None, self.rng.fork())];
+        let mut jobs = [
+            (heuristic, None, self.rng.fork()),
+            (meter.left().saturating_sub(heuristic), None, self.rng.fork()),
+        ];
         let (graph, start, grain) = (&self.graph, &self.best, self.grain);
         if settled && !branching {
             (jobs[0].0, jobs[1].0) = (heuristic / 2, heuristic / 2);
         } else {
             let cover = self.cover.get_or_insert_with(|| CliqueCover::new(graph, self.rng.fork()));
-            jobs[1].1 = Some(Prover { cover, tree: &mut self.tree, colouring: &mut self.colouring, bound: &mut self.bound });
+            jobs[1].1 = Some(Prover {
+                cover,
+                tree: &mut self.tree,
+                colouring: &mut self.colouring,
+                bound: &mut self.bound,
+            });
         }
         let mut jobs = jobs.map(|job| (job, Vec::new()));
-        meter.each_sized(&mut jobs, |((units, ..), _)| *units, |((_, prover, rng), found), meter| {
-            *found = match prover {
-                Some(prover) => prover.run(graph, grain, floor, branching, meter),
-                None => anneal(graph, start, enough, rng, meter),
-            };
-        });
+        meter.each_sized(
+            &mut jobs,
+            |((units, ..), _)| *units,
+            |((_, prover, rng), found), meter| {
+                *found = match prover {
+                    Some(prover) => prover.run(graph, grain, floor, branching, meter),
+                    None => anneal(graph, start, enough, rng, meter),
+                };
+            },
+        );
         for set in jobs.map(|(_, found)| found) {
             self.offer(&set);
         }
@@ -119,17 +146,31 @@ struct Prover<'a> {
 
 impl Prover<'_> {
     /// Returns the best set met on the way.
-    fn run(&mut self, graph: &Graph, grain: Grain, floor: f64, branching: bool, meter: &mut Meter) -> Vec<u32> {
+    fn run(
+        &mut self,
+        graph: &Graph,
+        grain: Grain,
+        floor: f64,
+        branching: bool,
+        meter: &mut Meter,
+    ) -> Vec<u32> {
         let goal = grain.just_above(floor);
-        if self.colouring.is_none() && branching && graph.weights.iter().all(|&weight| weight == 1.0) {
+        if self.colouring.is_none()
+            && branching
+            && graph.weights.iter().all(|&weight| weight == 1.0)
+        {
             *self.colouring = Some(Colouring::new(graph, meter));
         }
         let mut found = Vec::new();
         if let Some(colouring) = self.colouring {
             // Colouring has cheap nodes and a weak bound. It gets the larger share only where the
             // fractional bound is hardly better, as on random graphs.
-            let weak_cover = self.cover.has_settled() && self.cover.bound() - floor > 0.4 * (colouring.first_bound() - floor);
-            meter.part(if weak_cover { meter.left() / 8 * 7 } else { meter.left() / 16 }, |meter| colouring.run(floor, meter));
+            let weak_cover = self.cover.has_settled()
+                && self.cover.bound() - floor > 0.4 * (colouring.first_bound() - floor);
+            meter
+                .part(if weak_cover { meter.left() / 8 * 7 } else { meter.left() / 16 }, |meter| {
+                    colouring.run(floor, meter)
+                });
             found = colouring.best().to_vec();
             *self.bound = self.bound.min(colouring.bound());
         }
@@ -138,8 +179,15 @@ impl Prover<'_> {
         }
         self.cover.tighten(graph, goal, meter);
         *self.bound = self.bound.min(grain.tighten(self.cover.bound()));
-        if let Some(matrix) = self.cover.matrix.as_ref().filter(|_| branching && self.cover.has_settled() && *self.bound >= goal) {
-            let tree = self.tree.get_or_insert_with(|| Tree::new(graph, matrix, self.cover.packing.clone()));
+        if let Some(matrix) = self
+            .cover
+            .matrix
+            .as_ref()
+            .filter(|_| branching && self.cover.has_settled() && *self.bound >= goal)
+        {
+            let tree = self
+                .tree
+                .get_or_insert_with(|| Tree::new(graph, matrix, self.cover.packing.clone()));
             tree.run(graph, matrix, grain, floor.max(graph.weigh(&found)), meter);
             *self.bound = self.bound.min(grain.tighten(tree.bound()));
             found = merge(graph, &found, tree.best());

@@ -31,7 +31,9 @@ impl Reduction {
         set.for_each(|vertex| taken[vertex as usize] = true);
         for step in self.steps.iter().rev() {
             match step {
-                Step::Take { vertex, rivals } => taken[*vertex as usize] = !rivals.iter().any(|&rival| taken[rival as usize]),
+                Step::Take { vertex, rivals } => {
+                    taken[*vertex as usize] = !rivals.iter().any(|&rival| taken[rival as usize])
+                }
                 Step::Fold { twins, outer } => {
                     let folded = taken[twins[0] as usize];
                     twins.iter().for_each(|&vertex| taken[vertex as usize] = !folded);
@@ -136,7 +138,10 @@ impl Reducer {
         self.tidy(vertex);
         let around = self.lists[vertex].clone();
         self.work += 50 + 3 * around.len();
-        let _ = self.outweighs(&[vertex as u32], &around) || self.simplicial(vertex, &around) || self.fold(vertex, &around) || self.unconfined(vertex);
+        let _ = self.outweighs(&[vertex as u32], &around)
+            || self.simplicial(vertex, &around)
+            || self.fold(vertex, &around)
+            || self.unconfined(vertex);
     }
 
     /// Vertices that share the neighbours `around` and weigh at least as much are taken: they can
@@ -146,7 +151,9 @@ impl Reducer {
             return false;
         }
         self.reduction.offset += self.weigh(twins);
-        self.reduction.steps.extend(twins.iter().map(|&vertex| Step::Take { vertex, rivals: Vec::new() }));
+        self.reduction
+            .steps
+            .extend(twins.iter().map(|&vertex| Step::Take { vertex, rivals: Vec::new() }));
         twins.iter().chain(around).for_each(|&vertex| self.remove(vertex as usize));
         true
     }
@@ -186,9 +193,14 @@ impl Reducer {
         self.mark_all(around);
         let mut twins = vec![vertex as u32];
         for other in self.lists[fewest as usize].iter().copied().take(32).collect::<Vec<_>>() {
-            if other as usize != vertex && self.alive[other as usize] && self.lists[other as usize].len() <= 4 * SMALL_DEGREE {
+            if other as usize != vertex
+                && self.alive[other as usize]
+                && self.lists[other as usize].len() <= 4 * SMALL_DEGREE
+            {
                 self.tidy(other as usize);
-                if self.lists[other as usize].len() == around.len() && self.marked_neighbors(other) == around.len() {
+                if self.lists[other as usize].len() == around.len()
+                    && self.marked_neighbors(other) == around.len()
+                {
                     twins.push(other);
                 }
             }
@@ -197,11 +209,14 @@ impl Reducer {
             return true;
         }
         let (inner, outer) = (self.weigh(&twins), self.weigh(around));
-        let lightest = around.iter().map(|&other| self.weights[other as usize]).fold(f64::INFINITY, f64::min);
-        if inner < outer - lightest || around.iter().any(|&other| self.marked_neighbors(other) > 0) {
+        let lightest =
+            around.iter().map(|&other| self.weights[other as usize]).fold(f64::INFINITY, f64::min);
+        if inner < outer - lightest || around.iter().any(|&other| self.marked_neighbors(other) > 0)
+        {
             return false;
         }
-        let mut beyond: Vec<u32> = around.iter().flat_map(|&other| &self.lists[other as usize]).copied().collect();
+        let mut beyond: Vec<u32> =
+            around.iter().flat_map(|&other| &self.lists[other as usize]).copied().collect();
         beyond.retain(|other| self.alive[*other as usize] && !twins.contains(other));
         beyond.sort_unstable();
         beyond.dedup();
@@ -237,10 +252,16 @@ impl Reducer {
                 }
                 self.tidy(other);
                 // Lists tend to run across space, so a vertex outside is soonest found at an end.
-                let (list, outside) = (&self.lists[other], |far: &u32| self.marks[*far as usize] != self.mark);
+                let (list, outside) =
+                    (&self.lists[other], |far: &u32| self.marks[*far as usize] != self.mark);
                 let (front, back) = list.split_at(list.len() / 2);
-                let from_ends = front.iter().zip(back.iter().rev()).flat_map(|(a, b)| [a, b]).chain(&back[..list.len() % 2]);
-                let mut found = from_ends.inspect(|_| self.work += 2).filter(|far| outside(far)).copied();
+                let from_ends = front
+                    .iter()
+                    .zip(back.iter().rev())
+                    .flat_map(|(a, b)| [a, b])
+                    .chain(&back[..list.len() % 2]);
+                let mut found =
+                    from_ends.inspect(|_| self.work += 2).filter(|far| outside(far)).copied();
                 let (first, second) = (found.next(), found.next());
                 drop(found);
                 match (first, second) {
@@ -268,13 +289,20 @@ impl Reducer {
             while let Some(&vertex) = vertices.get(next) {
                 next += 1;
                 self.tidy(vertex as usize);
-                vertices.extend(self.lists[vertex as usize].iter().filter(|&&other| std::mem::replace(&mut numbers[other as usize], 0) == u32::MAX));
+                vertices.extend(self.lists[vertex as usize].iter().filter(|&&other| {
+                    std::mem::replace(&mut numbers[other as usize], 0) == u32::MAX
+                }));
             }
             // The caller's order is kept, since it tends to put near vertices together in memory.
             vertices.sort_unstable();
-            vertices.iter().zip(0..).for_each(|(&vertex, number)| numbers[vertex as usize] = number);
-            let lists = vertices.iter().map(|&vertex| std::mem::take(&mut self.lists[vertex as usize]));
-            let neighbors: Csr = lists.map(|list| list.into_iter().map(|other| numbers[other as usize])).collect();
+            vertices
+                .iter()
+                .zip(0..)
+                .for_each(|(&vertex, number)| numbers[vertex as usize] = number);
+            let lists =
+                vertices.iter().map(|&vertex| std::mem::take(&mut self.lists[vertex as usize]));
+            let neighbors: Csr =
+                lists.map(|list| list.into_iter().map(|other| numbers[other as usize])).collect();
             let weights = vertices.iter().map(|&vertex| self.weights[vertex as usize]).collect();
             components.push((Graph { neighbors, weights }, vertices));
         }

@@ -1,13 +1,19 @@
 //! The first answer and the first bound, in linear memory.
 
 use super::Thinning;
-use common_core::internal::{Meter, Neighbors, join_safely};
 use common_core::Error;
+use common_core::internal::{Meter, Neighbors, join_safely};
 use dispersion_metric::internal::Cells;
 
 impl Thinning<'_> {
     /// `start`, and then each item of `order` that fits. `index` holds the items of `order`.
-    pub(super) fn fill(&self, index: &mut Neighbors, start: &[u32], order: &[u32], meter: &Meter) -> Result<Vec<u32>, Error> {
+    pub(super) fn fill(
+        &self,
+        index: &mut Neighbors,
+        start: &[u32],
+        order: &[u32],
+        meter: &Meter,
+    ) -> Result<Vec<u32>, Error> {
         let (mut blocked, mut kept) = (vec![false; self.items.len()], Vec::<u32>::new());
         let mut row = Vec::new();
         for &item in start.iter().chain(order) {
@@ -16,7 +22,11 @@ impl Thinning<'_> {
             }
             meter.check_cancelled()?;
             if index.is_indexed() {
-                index.closer_than(item as usize, self.spacing).0.iter().for_each(|&(other, _)| blocked[other as usize] = true);
+                index
+                    .closer_than(item as usize, self.spacing)
+                    .0
+                    .iter()
+                    .for_each(|&(other, _)| blocked[other as usize] = true);
             } else if kept.chunks(64).any(|earlier| {
                 self.items.row(item as usize, earlier, &mut row);
                 row.iter().any(|&distance| distance < self.spacing)
@@ -30,12 +40,20 @@ impl Thinning<'_> {
 
     /// The summed priority of the centers of cells that are narrower than the spacing. Each center
     /// has its cell's highest priority, since `order` is by falling priority.
-    pub(super) fn cell_bound(&self, index: &mut Neighbors, order: &[u32], meter: &mut Meter) -> f64 {
+    pub(super) fn cell_bound(
+        &self,
+        index: &mut Neighbors,
+        order: &[u32],
+        meter: &mut Meter,
+    ) -> f64 {
         let triangle = self.items.triangle();
-        let mut widths = [0.499_999, 0.45, 0.35, 0.249_999].into_iter().map(|share| share * self.spacing);
+        let mut widths =
+            [0.499_999, 0.45, 0.35, 0.249_999].into_iter().map(|share| share * self.spacing);
         let width = widths.find(|&width| join_safely(triangle, width, width) < self.spacing);
         let work = if index.is_indexed() { u64::MAX / 4 } else { meter.left() / 8 };
-        let cells = width.and_then(|width| meter.extra(work, |meter| Cells::gathered(self.items, index, order, width, meter)));
+        let cells = width.and_then(|width| {
+            meter.extra(work, |meter| Cells::gathered(self.items, index, order, width, meter))
+        });
         self.worth(cells.as_ref().map_or(order, |cells| &cells.centers))
     }
 }

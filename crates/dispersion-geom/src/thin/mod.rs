@@ -77,7 +77,11 @@ impl<'a> Thinning<'a> {
     /// search is cancelled before its first answer.
     pub fn solve(&self, budget: &Budget) -> Result<Solution<Kept>, Error> {
         self.check()?;
-        let meter = &mut if self.method == ThinningMethod::Exact { Meter::uncounted(budget) } else { Meter::new(budget) };
+        let meter = &mut if self.method == ThinningMethod::Exact {
+            Meter::uncounted(budget)
+        } else {
+            Meter::new(budget)
+        };
         let order = self.candidates(meter)?;
         let mut index = Neighbors::among(self.items, order.clone());
         let mut kept = self.fill(&mut index, &[], &order, meter)?;
@@ -85,18 +89,34 @@ impl<'a> Thinning<'a> {
         let base = self.fixed.iter().map(|&item| self.priority(item as u32)).sum::<f64>();
         meter.report(base + self.worth(&kept), base + bound);
         if self.method != ThinningMethod::Greedy && bound > self.worth(&kept) {
-            let better = |old: Vec<u32>, new: Vec<u32>| if self.worth(&new) > self.worth(&old) { new } else { old };
-            if index.is_indexed() && meter.running() && let Ok(swept) = self.fill(&mut index, &[], &sweep_order(self.items, &order), meter) {
+            let better = |old: Vec<u32>, new: Vec<u32>| {
+                if self.worth(&new) > self.worth(&old) { new } else { old }
+            };
+            if index.is_indexed()
+                && meter.running()
+                && let Ok(swept) =
+                    self.fill(&mut index, &[], &sweep_order(self.items, &order), meter)
+            {
                 kept = better(kept, swept);
             }
-            let (found, proved) = self.search(&order, &kept, bound, |meter, value, bound| meter.report(base + value, base + bound), meter);
+            let (found, proved) = self.search(
+                &order,
+                &kept,
+                bound,
+                |meter, value, bound| meter.report(base + value, base + bound),
+                meter,
+            );
             bound = bound.min(proved);
             if !found.is_empty() {
                 // Completing the set is quick, and must not be lost to a cancellation.
-                kept = better(kept, self.fill(&mut index, &found, &order, &Meter::new(&Budget::default()))?);
+                kept = better(
+                    kept,
+                    self.fill(&mut index, &found, &order, &Meter::new(&Budget::default()))?,
+                );
             }
         }
-        let mut selected: Vec<usize> = kept.iter().map(|&item| item as usize).chain(self.fixed.iter().copied()).collect();
+        let mut selected: Vec<usize> =
+            kept.iter().map(|&item| item as usize).chain(self.fixed.iter().copied()).collect();
         selected.sort_unstable();
         let value = selected.iter().map(|&item| self.priority(item as u32)).sum::<f64>() + 0.0;
         Ok(Solution::new(Kept { selected }, value, value.max(base + bound), self.method.name()))
@@ -119,14 +139,21 @@ impl<'a> Thinning<'a> {
                 meter.check_cancelled()?;
                 for &(other, distance) in index.closer_than(item, self.spacing).0 {
                     if is_fixed[other as usize] {
-                        return Err(Error::item(item, format!("it is fixed, but only {distance} from another fixed item, and the spacing is {}", self.spacing)));
+                        return Err(Error::item(
+                            item,
+                            format!(
+                                "it is fixed, but only {distance} from another fixed item, and the spacing is {}",
+                                self.spacing
+                            ),
+                        ));
                     }
                     open[other as usize] = false;
                 }
                 (open[item], is_fixed[item]) = (false, true);
             }
         }
-        let mut order: Vec<u32> = (0..open.len() as u32).filter(|&item| open[item as usize]).collect();
+        let mut order: Vec<u32> =
+            (0..open.len() as u32).filter(|&item| open[item as usize]).collect();
         order.sort_by(|&a, &b| (self.priority(b) + 0.0).total_cmp(&(self.priority(a) + 0.0)));
         Ok(order)
     }
@@ -136,10 +163,17 @@ impl<'a> Thinning<'a> {
         check_indices(&self.fixed, self.items.len(), "fixed item")?;
         let Some(priorities) = self.priorities else { return Ok(()) };
         if priorities.len() != self.items.len() {
-            return Err(Error::Invalid(format!("there are {} priorities for {} items", priorities.len(), self.items.len())));
+            return Err(Error::Invalid(format!(
+                "there are {} priorities for {} items",
+                priorities.len(),
+                self.items.len()
+            )));
         }
         match priorities.iter().position(|priority| !(0.0..=1e200).contains(priority)) {
-            Some(item) => Err(Error::item(item, format!("a priority is a number from 0 to 1e200, but this is {}", priorities[item]))),
+            Some(item) => Err(Error::item(
+                item,
+                format!("a priority is a number from 0 to 1e200, but this is {}", priorities[item]),
+            )),
             None => Ok(()),
         }
     }

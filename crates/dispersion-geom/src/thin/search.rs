@@ -18,9 +18,18 @@ const FEW: usize = 24;
 
 impl Thinning<'_> {
     /// A valid set of the candidates `order`, and a bound on their best.
-    pub(super) fn search(&self, order: &[u32], start: &[u32], bound: f64, report: impl Fn(&Meter, f64, f64) + Sync, meter: &mut Meter) -> (Vec<u32>, f64) {
+    pub(super) fn search(
+        &self,
+        order: &[u32],
+        start: &[u32],
+        bound: f64,
+        report: impl Fn(&Meter, f64, f64) + Sync,
+        meter: &mut Meter,
+    ) -> (Vec<u32>, f64) {
         let order = &order[..order.partition_point(|&item| self.priority(item) > 0.0)];
-        let report = |meter: &Meter, found: f64, proved: f64| report(meter, found.max(self.worth(start)), proved.min(bound));
+        let report = |meter: &Meter, found: f64, proved: f64| {
+            report(meter, found.max(self.worth(start)), proved.min(bound))
+        };
         let entries = (ENTRIES_PER_KEPT * start.len()).clamp(MIN_ENTRIES, MAX_ENTRIES);
         let building = BUILDING.max(meter.left());
         let built = meter.extra(building, |meter| {
@@ -28,8 +37,17 @@ impl Thinning<'_> {
             Some((cells.center_graph(self.spacing, meter)?, cells))
         });
         let Some((graph, cells)) = built else { return (Vec::new(), bound) };
-        let weighted = |neighbors: Csr| Graph { neighbors, weights: cells.centers.iter().map(|&item| self.priority(item)).collect() };
-        let items_of = |search: &Search| search.best().into_iter().map(|vertex| cells.centers[vertex as usize]).collect::<Vec<_>>();
+        let weighted = |neighbors: Csr| Graph {
+            neighbors,
+            weights: cells.centers.iter().map(|&item| self.priority(item)).collect(),
+        };
+        let items_of = |search: &Search| {
+            search
+                .best()
+                .into_iter()
+                .map(|vertex| cells.centers[vertex as usize])
+                .collect::<Vec<_>>()
+        };
         let mut search = Search::new(weighted(graph), None, meter);
         if cells.are_points() {
             search.run(meter, report);
@@ -37,17 +55,38 @@ impl Thinning<'_> {
         }
 
         let few = start.len() <= FEW && self.priorities.is_none();
-        let relaxed = meter.extra(building, |meter| cells.relaxed_graph(self.spacing, meter)).map(weighted);
-        let work = if few { meter.left().min(1_000_000_000) / 8 } else { meter.left().min(1_000_000_000_000) / 2 };
-        let ((), proved) = meter.both(work, |meter| search.run_without_bounds(meter, |meter, value| report(meter, value, bound)), |meter| {
-            relaxed.map_or(bound, |graph| {
-                let mut cover = CliqueCover::new(&graph, meter.rng(4));
-                cover.tighten(&graph, 0.0, meter);
-                if graph.weights.iter().all(|weight| weight.fract() == 0.0) { cover.bound().floor() } else { cover.bound() }
-            })
-        });
+        let relaxed =
+            meter.extra(building, |meter| cells.relaxed_graph(self.spacing, meter)).map(weighted);
+        let work = if few {
+            meter.left().min(1_000_000_000) / 8
+        } else {
+            meter.left().min(1_000_000_000_000) / 2
+        };
+        let ((), proved) = meter.both(
+            work,
+            |meter| search.run_without_bounds(meter, |meter, value| report(meter, value, bound)),
+            |meter| {
+                relaxed.map_or(bound, |graph| {
+                    let mut cover = CliqueCover::new(&graph, meter.rng(4));
+                    cover.tighten(&graph, 0.0, meter);
+                    if graph.weights.iter().all(|weight| weight.fract() == 0.0) {
+                        cover.bound().floor()
+                    } else {
+                        cover.bound()
+                    }
+                })
+            },
+        );
         let found = items_of(&search);
-        if few { self.count_up(if found.len() > start.len() { found } else { start.to_vec() }, proved, meter) } else { (found, proved) }
+        if few {
+            self.count_up(
+                if found.len() > start.len() { found } else { start.to_vec() },
+                proved,
+                meter,
+            )
+        } else {
+            (found, proved)
+        }
     }
 
     /// Asks for one more item until that is refuted.

@@ -15,20 +15,29 @@ impl Thinning<'_> {
     /// [`Error::Rejected`] names the rule that is broken.
     pub fn verify(&self, selected: &[usize]) -> Result<f64, Error> {
         self.check()?;
-        check_indices(selected, self.items.len(), "item").map_err(|error| Error::Rejected(error.to_string()))?;
+        check_indices(selected, self.items.len(), "item")
+            .map_err(|error| Error::Rejected(error.to_string()))?;
         let kept: HashSet<&usize> = selected.iter().collect();
         if let Some(missing) = self.fixed.iter().find(|item| !kept.contains(item)) {
             return Err(Error::Rejected(format!("fixed item {missing} is not kept")));
         }
-        let mut rings: Vec<(f64, u32)> = selected.iter().map(|&item| (self.items.distance(selected[0], item), item as u32)).collect();
+        let mut rings: Vec<(f64, u32)> = selected
+            .iter()
+            .map(|&item| (self.items.distance(selected[0], item), item as u32))
+            .collect();
         rings.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (items, mut row): (Vec<u32>, _) = (rings.iter().map(|ring| ring.1).collect(), Vec::new());
+        let (items, mut row): (Vec<u32>, _) =
+            (rings.iter().map(|ring| ring.1).collect(), Vec::new());
         for (at, &(radius, item)) in rings.iter().enumerate() {
             let reach = join_safely(self.items.triangle(), radius, self.spacing);
             let near = &items[at + 1..rings.partition_point(|ring| ring.0 <= reach)];
             self.items.row(item as usize, near, &mut row);
-            if let Some((other, distance)) = near.iter().zip(&row).find(|&(_, &distance)| distance < self.spacing) {
-                return Err(Error::Rejected(format!("items {item} and {other} are only {distance} apart")));
+            if let Some((other, distance)) =
+                near.iter().zip(&row).find(|&(_, &distance)| distance < self.spacing)
+            {
+                return Err(Error::Rejected(format!(
+                    "items {item} and {other} are only {distance} apart"
+                )));
             }
         }
         Ok(selected.iter().map(|&item| self.priority(item as u32)).sum())

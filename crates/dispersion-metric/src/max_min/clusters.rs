@@ -16,7 +16,7 @@ use common_solvers::independent::{Graph, Search};
 
 const MAX_CLUSTERS: usize = 12_288;
 /// Local search gets this much for each cluster and item wanted before an exact search starts.
-const PATIENCE: u64 = 1500;
+const PATIENCE: u64 = 1000;
 
 pub(super) struct Clusters<'a> {
     graph: ClusterGraph<'a>,
@@ -55,9 +55,22 @@ struct ClusterGraph<'a> {
 impl<'a> Clusters<'a> {
     pub(super) fn new(fixed: &'a Fixed<'a>, count: usize, spacing: f64, meter: &mut Meter) -> Self {
         let items = fixed.items;
-        let ruler = Ruler { items, triangle: items.triangle(), costs: items.costs(), row: Vec::new(), work: 0 };
+        let ruler = Ruler {
+            items,
+            triangle: items.triangle(),
+            costs: items.costs(),
+            row: Vec::new(),
+            work: 0,
+        };
         let conflicts = BitMatrix::new(items.len().min(MAX_CLUSTERS));
-        let mut graph = ClusterGraph { fixed, ruler, spacing, clusters: Vec::new(), centers: Vec::new(), conflicts };
+        let mut graph = ClusterGraph {
+            fixed,
+            ruler,
+            spacing,
+            clusters: Vec::new(),
+            centers: Vec::new(),
+            conflicts,
+        };
         let candidates = fixed.candidates(spacing);
         if !candidates.is_empty() {
             let (cluster, center) = graph.describe(candidates);
@@ -65,7 +78,16 @@ impl<'a> Clusters<'a> {
             graph.centers.push(center);
         }
         let unchecked = (0..graph.size()).collect();
-        Self { graph, count, unchecked, outdated: 0, separator: None, waited: 0, search: None, rng: meter.rng(3) }
+        Self {
+            graph,
+            count,
+            unchecked,
+            outdated: 0,
+            separator: None,
+            waited: 0,
+            search: None,
+            rng: meter.rng(3),
+        }
     }
 
     pub(super) fn raise(&mut self, spacing: f64) {
@@ -94,7 +116,13 @@ impl<'a> Clusters<'a> {
             } else {
                 match self.solve_relaxation(meter) {
                     Verdict::Found(set) => match self.graph.weakest(&set) {
-                        None => return Some(Verdict::Found(set.iter().map(|&cluster| self.graph.centers[cluster] as usize).collect())),
+                        None => {
+                            return Some(Verdict::Found(
+                                set.iter()
+                                    .map(|&cluster| self.graph.centers[cluster] as usize)
+                                    .collect(),
+                            ));
+                        }
                         Some(cluster) => {
                             self.graph.split(cluster)?;
                             self.changed();
@@ -111,12 +139,17 @@ impl<'a> Clusters<'a> {
     /// Looks for independent clusters, near the last such set first.
     fn solve_relaxation(&mut self, meter: &mut Meter) -> Verdict {
         let (graph, count) = (&mut self.graph, self.count);
-        let separator = self.separator.get_or_insert_with(|| Separator::new((0..count as u32).collect(), self.rng.fork()));
+        let separator = self
+            .separator
+            .get_or_insert_with(|| Separator::new((0..count as u32).collect(), self.rng.fork()));
         let patience = PATIENCE * (graph.size() * count) as u64 * count.min(20) as u64 / 20;
-        let turn = if self.waited < patience { patience - self.waited } else { self.waited / 4 }.min(meter.left() / 4 + 1);
+        let turn = if self.waited < patience { patience - self.waited } else { self.waited / 4 }
+            .min(meter.left() / 4 + 1);
         let before = meter.spent();
         if meter.part(turn, |meter| separator.separate(graph, meter)) {
-            return Verdict::Found(separator.slots.iter().map(|&cluster| cluster as usize).collect());
+            return Verdict::Found(
+                separator.slots.iter().map(|&cluster| cluster as usize).collect(),
+            );
         }
         self.waited += meter.spent() - before;
         if self.waited < patience {
@@ -127,11 +160,12 @@ impl<'a> Clusters<'a> {
             (Search::new(Graph::unweighted(neighbors), Some(count as f64), meter), clusters)
         });
         meter.part(4 * turn, |meter| search.run(meter, |_, _, _| {}));
-        if std::env::var_os("TR").is_some() { eprintln!("t={} m={} kernel={} value={} bound={} waited={}ms", graph.spacing, graph.size(), search.hardest(), search.value(), search.bound(), self.waited/1000000); }
+
         if !search.is_done() {
             return Verdict::Open;
         }
-        let set: Vec<u32> = search.best().into_iter().take(count).map(|vertex| clusters[vertex as usize]).collect();
+        let set: Vec<u32> =
+            search.best().into_iter().take(count).map(|vertex| clusters[vertex as usize]).collect();
         if set.len() < count {
             return Verdict::Refuted;
         }
@@ -149,7 +183,8 @@ impl ClusterGraph<'_> {
         let from_first = self.ruler.row.clone();
         let from_second = self.ruler.measure(second, &members);
         let reach = |at: usize| from_first[at].max(from_second[at]);
-        let center = members[(0..members.len()).min_by(|&a, &b| reach(a).total_cmp(&reach(b))).unwrap_or(0)];
+        let center =
+            members[(0..members.len()).min_by(|&a, &b| reach(a).total_cmp(&reach(b))).unwrap_or(0)];
         let radius = self.ruler.farthest(center, &members).1;
         let room = members.iter().map(|&item| self.fixed.room(item)).fold(-1.0, f64::max);
         (Cluster { members, radius, ends: [first, second], room, overlaps: None }, center)
@@ -157,18 +192,25 @@ impl ClusterGraph<'_> {
 
     fn is_narrow(&mut self, cluster: usize) -> bool {
         let Cluster { members, radius, .. } = &self.clusters[cluster];
-        members.len() == 1 || join_safely(self.ruler.triangle, *radius, *radius) < self.spacing || members.len() <= 64 && self.all_close(cluster, cluster)
+        members.len() == 1
+            || join_safely(self.ruler.triangle, *radius, *radius) < self.spacing
+            || members.len() <= 64 && self.all_close(cluster, cluster)
     }
 
     /// Splits a cluster of several items, and returns the new one; `None` if there is no room.
     fn split(&mut self, cluster: usize) -> Option<usize> {
         let new = Some(self.size()).filter(|&size| size < MAX_CLUSTERS)?;
-        let (members, [first, second]) = (std::mem::take(&mut self.clusters[cluster].members), self.clusters[cluster].ends);
+        let (members, [first, second]) =
+            (std::mem::take(&mut self.clusters[cluster].members), self.clusters[cluster].ends);
         let from_first = self.ruler.measure(first, &members).to_vec();
         let from_second = self.ruler.measure(second, &members);
         let mut halves = [Vec::new(), Vec::new()];
         for (at, &item) in members.iter().enumerate() {
-            let side = if from_first[at] == from_second[at] { halves[1].len() < halves[0].len() } else { from_second[at] < from_first[at] };
+            let side = if from_first[at] == from_second[at] {
+                halves[1].len() < halves[0].len()
+            } else {
+                from_second[at] < from_first[at]
+            };
             halves[usize::from(side)].push(item);
         }
         if let Some(empty) = halves.iter().position(Vec::is_empty) {
@@ -192,10 +234,17 @@ impl ClusterGraph<'_> {
         let distances = self.ruler.measure(self.centers[cluster], &self.centers[..end]).to_vec();
         let triangle = self.ruler.triangle;
         for (other, distance) in distances.into_iter().enumerate() {
-            if distance >= self.spacing || other == cluster || bits::has(self.conflicts.row(cluster), other) {
+            if distance >= self.spacing
+                || other == cluster
+                || bits::has(self.conflicts.row(cluster), other)
+            {
                 continue;
             }
-            let widest = join_safely(triangle, join_safely(triangle, self.clusters[cluster].radius, distance), self.clusters[other].radius);
+            let widest = join_safely(
+                triangle,
+                join_safely(triangle, self.clusters[cluster].radius, distance),
+                self.clusters[other].radius,
+            );
             if widest < self.spacing || self.all_close(cluster, other) {
                 self.conflicts.join(cluster, other);
                 (self.clusters[cluster].overlaps, self.clusters[other].overlaps) = (None, None);
@@ -214,7 +263,13 @@ impl ClusterGraph<'_> {
             if distance >= spacing {
                 return false;
             }
-            side.extend(members.iter().zip(&self.ruler.row).filter(|&(_, &distance)| join_safely(triangle, distance, radius) >= spacing).map(|(&item, _)| item));
+            side.extend(
+                members
+                    .iter()
+                    .zip(&self.ruler.row)
+                    .filter(|&(_, &distance)| join_safely(triangle, distance, radius) >= spacing)
+                    .map(|(&item, _)| item),
+            );
             let Some(at) = side.iter().position(|&item| item == farthest) else { return true };
             side.swap(0, at);
         }
@@ -226,20 +281,33 @@ impl ClusterGraph<'_> {
         let centers: Vec<u32> = set.iter().map(|&cluster| self.centers[cluster]).collect();
         let mut faulty = Vec::new();
         for (&cluster, &center) in set.iter().zip(&centers) {
-            let crowded = self.ruler.measure(center, &centers).iter().filter(|&&distance| distance < self.spacing).count() > 1;
+            let crowded = self
+                .ruler
+                .measure(center, &centers)
+                .iter()
+                .filter(|&&distance| distance < self.spacing)
+                .count()
+                > 1;
             if crowded || self.fixed.room(center) < self.spacing {
                 faulty.push(cluster);
             }
         }
-        let width = |cluster: usize| (self.clusters[cluster].members.len() > 1, self.clusters[cluster].radius.to_bits());
+        let width = |cluster: usize| {
+            (self.clusters[cluster].members.len() > 1, self.clusters[cluster].radius.to_bits())
+        };
         faulty.into_iter().max_by_key(|&cluster| width(cluster))
     }
 
     /// The conflicts among the clusters that the fixed items leave room for, and those clusters.
     fn open_part(&self) -> (Csr, Vec<u32>) {
-        let open: Vec<u32> = (0..self.size() as u32).filter(|&cluster| !self.is_barred(cluster as usize)).collect();
+        let open: Vec<u32> =
+            (0..self.size() as u32).filter(|&cluster| !self.is_barred(cluster as usize)).collect();
         let numbers = crate::conflicts::numbering(self.size(), &open);
-        let row = |&cluster: &u32| bits::members(self.conflicts.row(cluster as usize)).map(|other| numbers[other]).filter(|&other| other != u32::MAX);
+        let row = |&cluster: &u32| {
+            bits::members(self.conflicts.row(cluster as usize))
+                .map(|other| numbers[other])
+                .filter(|&other| other != u32::MAX)
+        };
         (open.iter().map(row).collect(), open)
     }
 }
@@ -261,8 +329,16 @@ impl Overlaps for ClusterGraph<'_> {
             let distances = self.ruler.measure(self.centers[cluster], &centers);
             meter.spend(8 * others.len());
             // An estimate of the largest distance; it only guides the search.
-            let widest = |other: usize, distance: f64| distance + 0.7 * (self.clusters[cluster].radius + self.clusters[other].radius);
-            others.into_iter().zip(distances).map(|(other, &distance)| (other as u32, overlap(widest(other, distance), self.spacing))).collect()
+            let widest = |other: usize, distance: f64| {
+                distance + 0.7 * (self.clusters[cluster].radius + self.clusters[other].radius)
+            };
+            others
+                .into_iter()
+                .zip(distances)
+                .map(|(other, &distance)| {
+                    (other as u32, overlap(widest(other, distance), self.spacing))
+                })
+                .collect()
         });
         self.clusters[cluster].overlaps.insert(overlaps)
     }
@@ -286,6 +362,9 @@ impl Ruler<'_> {
 
     fn farthest(&mut self, from: u32, others: &[u32]) -> (u32, f64) {
         let distances = self.measure(from, others).iter().zip(others);
-        distances.fold((from, -1.0), |best, (&distance, &item)| if distance > best.1 { (item, distance) } else { best })
+        distances.fold(
+            (from, -1.0),
+            |best, (&distance, &item)| if distance > best.1 { (item, distance) } else { best },
+        )
     }
 }

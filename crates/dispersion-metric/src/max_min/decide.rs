@@ -43,7 +43,11 @@ impl<'a> Decider<'a> {
     pub fn new(fixed: &'a Fixed<'a>, count: usize, spacing: f64, meter: &mut Meter) -> Self {
         let items = fixed.items.len();
         let clustered = count <= CLUSTERED_COUNT && items >= (ITEMS_PER_CHOICE * count).max(16);
-        let engine = if clustered { Engine::Clusters(Box::new(Clusters::new(fixed, count, spacing, meter))) } else { Engine::Unbuilt };
+        let engine = if clustered {
+            Engine::Clusters(Box::new(Clusters::new(fixed, count, spacing, meter)))
+        } else {
+            Engine::Unbuilt
+        };
         Self { fixed, count, spacing, engine }
     }
 
@@ -82,8 +86,13 @@ impl<'a> Decider<'a> {
                     search.run(meter, |_, _, _| {});
                     if search.is_done() {
                         let set = search.best().into_iter().take(self.count);
-                        let set: Vec<usize> = set.map(|vertex| items[vertex as usize] as usize).collect();
-                        return if set.len() == self.count { Verdict::Found(set) } else { Verdict::Refuted };
+                        let set: Vec<usize> =
+                            set.map(|vertex| items[vertex as usize] as usize).collect();
+                        return if set.len() == self.count {
+                            Verdict::Found(set)
+                        } else {
+                            Verdict::Refuted
+                        };
                     }
                 }
                 Engine::TooLarge => break,
@@ -109,7 +118,10 @@ impl<'a> Decider<'a> {
             return Engine::Unbuilt;
         }
         match cells.center_graph(self.spacing, meter) {
-            Some(graph) => Engine::Items(Box::new(Search::new(Graph::unweighted(graph), Some(self.count as f64), meter)), cells.centers),
+            Some(graph) => Engine::Items(
+                Box::new(Search::new(Graph::unweighted(graph), Some(self.count as f64), meter)),
+                cells.centers,
+            ),
             None => Engine::Unbuilt,
         }
     }

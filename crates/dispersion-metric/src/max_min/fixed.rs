@@ -20,7 +20,11 @@ impl<'a> Fixed<'a> {
             for &item in chosen {
                 fixed.among_chosen = fixed.among_chosen.min(fixed.rooms[item]);
                 items.row(item, &all, &mut row);
-                fixed.rooms.iter_mut().zip(&row).for_each(|(room, distance)| *room = room.min(*distance));
+                fixed
+                    .rooms
+                    .iter_mut()
+                    .zip(&row)
+                    .for_each(|(room, distance)| *room = room.min(*distance));
                 fixed.rooms[item] = -1.0;
                 meter.spend(items.costs().row(all.len())).then_some(())?;
             }
@@ -40,11 +44,16 @@ impl<'a> Fixed<'a> {
 
     /// The least distance among the chosen items and `free`.
     pub(super) fn value_with(&self, free: &[usize], meter: &mut Meter) -> f64 {
-        let mut least = free.iter().map(|&item| self.room(item as u32)).fold(f64::INFINITY, f64::min);
-        let mut index = Neighbors::among(self.items, free.iter().map(|&item| item as u32).collect());
+        let mut least =
+            free.iter().map(|&item| self.room(item as u32)).fold(f64::INFINITY, f64::min);
+        let mut index =
+            Neighbors::among(self.items, free.iter().map(|&item| item as u32).collect());
         for &item in free {
             let (near, work) = index.closer_than(item, least);
-            least = near.iter().filter(|&&(other, _)| other as usize != item).fold(least, |least, near| least.min(near.1));
+            least = near
+                .iter()
+                .filter(|&&(other, _)| other as usize != item)
+                .fold(least, |least, near| least.min(near.1));
             meter.spend(work);
         }
         least

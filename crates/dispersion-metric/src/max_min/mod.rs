@@ -68,14 +68,22 @@ enum Job<'a> {
 }
 
 /// Improves on the greedy `picks`, which begin with the fixed items.
-pub(crate) fn solve(problem: &Dispersion, picks: Vec<usize>, value: f64, bound: f64, meter: &mut Meter) -> Best {
+pub(crate) fn solve(
+    problem: &Dispersion,
+    picks: Vec<usize>,
+    value: f64,
+    bound: f64,
+    meter: &mut Meter,
+) -> Best {
     let mut best = Best { set: picks, value, bound };
     meter.report(value, bound);
     if best.is_proved() || !meter.running() {
         return best;
     }
     let Some(fixed) = Fixed::new(problem.items, &problem.fixed, meter) else { return best };
-    if let Layout::Embedded(space) = problem.items.layout() && space.dimensions > 3 {
+    if let Layout::Embedded(space) = problem.items.layout()
+        && space.dimensions > 3
+    {
         best.bound = best.bound.min(space.variance_bound(&best.set, problem.k));
         meter.spend(2 * space.values.len());
     }
@@ -83,7 +91,12 @@ pub(crate) fn solve(problem: &Dispersion, picks: Vec<usize>, value: f64, bound: 
     if best.set.len() >= SWEEP_FROM {
         meter.part(meter.left() / 3, |meter| sweep::improve(&fixed, &mut best, meter));
     }
-    let jobs = [Job::Proof(None), Job::Local(Local::new(&fixed, meter.rng(1))), Job::Squeeze(Squeeze::new(&fixed, problem.k)), Job::Probe(0.5)];
+    let jobs = [
+        Job::Proof(None),
+        Job::Local(Local::new(&fixed, meter.rng(1))),
+        Job::Squeeze(Squeeze::new(&fixed, problem.k)),
+        Job::Probe(0.5),
+    ];
     let mut jobs = jobs.map(|job| (job, best.clone()));
     let (mut round, mut idle) = (FIRST_ROUND.max(100 * problem.items.len() as u64), 0);
     while !best.is_proved() && meter.running() {
@@ -92,18 +105,34 @@ pub(crate) fn solve(problem: &Dispersion, picks: Vec<usize>, value: f64, bound: 
         let work = if meter.left() < 2 * round { meter.left() } else { round };
         let bounding = u64::from(round >= BOUNDS_FROM);
         let share = |job: &Job| match job {
-            Job::Proof(_) => if hopeless { 1 } else { 32 },
-            Job::Local(_) => if hopeless { 32 } else { 32 >> idle.min(4) },
+            Job::Proof(_) => {
+                if hopeless {
+                    1
+                } else {
+                    32
+                }
+            }
+            Job::Local(_) => {
+                if hopeless {
+                    32
+                } else {
+                    32 >> idle.min(4)
+                }
+            }
             Job::Squeeze(_) => bounding * u64::from(squeezing) * if hopeless { 48 } else { 3 },
             Job::Probe(_) => bounding * if hopeless && squeezing { 0 } else { 4 },
         };
         let total: u64 = jobs.iter().map(|(job, _)| share(job)).sum();
-        meter.each_sized(&mut jobs, |(job, _)| work / total * share(job) + share(job), |(job, own), meter| {
-            own.clone_from(&best);
-            if meter.running() {
-                job.run(&fixed, own, meter);
-            }
-        });
+        meter.each_sized(
+            &mut jobs,
+            |(job, _)| work / total * share(job) + share(job),
+            |(job, own), meter| {
+                own.clone_from(&best);
+                if meter.running() {
+                    job.run(&fixed, own, meter);
+                }
+            },
+        );
         idle = if jobs[1].1.value > best.value { 0 } else { idle + 1 };
         for (_, own) in &jobs {
             if own.value > best.value {
@@ -112,7 +141,8 @@ pub(crate) fn solve(problem: &Dispersion, picks: Vec<usize>, value: f64, bound: 
             best.bound = best.bound.min(own.bound);
         }
         meter.report(best.value, best.bound.max(best.value));
-        round = (2 * round).min(LONGEST_ROUND.max(meter.spent() / 8).max(3000 * problem.items.len() as u64));
+        round = (2 * round)
+            .min(LONGEST_ROUND.max(meter.spent() / 8).max(3000 * problem.items.len() as u64));
     }
     best.set.extend(&problem.fixed);
     best.bound = best.bound.max(best.value);
@@ -128,7 +158,8 @@ impl<'a> Job<'a> {
             Self::Proof(decider) => {
                 while !best.is_proved() && meter.running() {
                     let spacing = best.value.next_up();
-                    let decider = decider.get_or_insert_with(|| Decider::new(fixed, count, spacing, meter));
+                    let decider =
+                        decider.get_or_insert_with(|| Decider::new(fixed, count, spacing, meter));
                     decider.raise(spacing);
                     let verdict = decider.run(meter);
                     best.record(fixed, spacing, verdict, meter);
@@ -137,9 +168,14 @@ impl<'a> Job<'a> {
             Self::Probe(share) => {
                 while !best.is_proved() && meter.running() {
                     let ceiling = best.bound.min(4.0 * best.value);
-                    let spacing = (best.value + *share * (ceiling - best.value)).max(best.value.next_up());
+                    let spacing =
+                        (best.value + *share * (ceiling - best.value)).max(best.value.next_up());
                     let verdict = Decider::new(fixed, count, spacing, meter).run(meter);
-                    *share = if matches!(verdict, Verdict::Open) { (*share + 0.25).min(0.85) } else { (*share - 0.1).max(0.5) };
+                    *share = if matches!(verdict, Verdict::Open) {
+                        (*share + 0.25).min(0.85)
+                    } else {
+                        (*share - 0.1).max(0.5)
+                    };
                     best.record(fixed, spacing, verdict, meter);
                 }
             }

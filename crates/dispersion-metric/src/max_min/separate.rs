@@ -43,7 +43,15 @@ pub(super) struct Separator {
 impl Separator {
     /// Starts from distinct candidates.
     pub(super) fn new(slots: Vec<u32>, rng: Rng) -> Self {
-        Self { weights: vec![Vec::new(); slots.len()], slots, slot_of: Vec::new(), field: Vec::new(), counted: 0, scores: Vec::new(), rng }
+        Self {
+            weights: vec![Vec::new(); slots.len()],
+            slots,
+            slot_of: Vec::new(),
+            field: Vec::new(),
+            counted: 0,
+            scores: Vec::new(),
+            rng,
+        }
     }
 
     /// To be called when the overlaps or the slots have changed.
@@ -54,7 +62,10 @@ impl Separator {
     /// Searches until no conflict is left, which it returns, or the meter stops.
     pub(super) fn separate(&mut self, overlaps: &mut impl Overlaps, meter: &mut Meter) -> bool {
         if self.field.is_empty() {
-            self.field.extend((0..overlaps.size()).map(|candidate| if overlaps.is_barred(candidate) { BARRED } else { 0 }));
+            self.field.extend(
+                (0..overlaps.size())
+                    .map(|candidate| if overlaps.is_barred(candidate) { BARRED } else { 0 }),
+            );
             (self.slot_of, self.counted) = (vec![FREE; overlaps.size()], 0);
             meter.spend(2 * overlaps.size());
         }
@@ -66,7 +77,8 @@ impl Separator {
             }
         }
         loop {
-            let mut troubled: Vec<usize> = (0..self.slots.len()).filter(|&slot| self.in_conflict(slot)).collect();
+            let mut troubled: Vec<usize> =
+                (0..self.slots.len()).filter(|&slot| self.in_conflict(slot)).collect();
             if troubled.is_empty() {
                 return true;
             }
@@ -102,7 +114,8 @@ impl Separator {
         self.count(slot, -1, overlaps, meter);
         self.scores.clone_from(&self.field);
         for &(other, weight) in &self.weights[slot] {
-            let (row, extra) = (overlaps.of(self.slots[other as usize], meter), (16.0 * (weight - 1.0)) as i32);
+            let (row, extra) =
+                (overlaps.of(self.slots[other as usize], meter), (16.0 * (weight - 1.0)) as i32);
             for &(candidate, depth) in row {
                 let score = &mut self.scores[candidate as usize];
                 *score = score.saturating_add((depth * extra) >> 4);
@@ -129,7 +142,11 @@ impl Separator {
         let mut pairs = Vec::new();
         for &slot in troubled {
             let row = overlaps.of(self.slots[slot], meter);
-            pairs.extend(row.iter().map(|&(other, depth)| (slot, self.slot_of[other as usize], depth)).filter(|pair| pair.1 != FREE));
+            pairs.extend(
+                row.iter()
+                    .map(|&(other, depth)| (slot, self.slot_of[other as usize], depth))
+                    .filter(|pair| pair.1 != FREE),
+            );
             meter.spend(row.len());
         }
         let deepest = pairs.iter().map(|pair| pair.2).max().unwrap_or(1) as f32;

@@ -26,7 +26,14 @@ pub(super) struct Squeeze<'a> {
 impl<'a> Squeeze<'a> {
     /// The fixed items are ignored: a bound without them holds with them.
     pub(super) fn new(fixed: &Fixed<'a>, k: usize) -> Self {
-        Self { items: fixed.items, k: k as f64, cells: None, dimension: 2.0, trial: None, failed: 0.0 }
+        Self {
+            items: fixed.items,
+            k: k as f64,
+            cells: None,
+            dimension: 2.0,
+            trial: None,
+            failed: 0.0,
+        }
     }
 
     pub(super) fn can_gain(&self, best: &Best) -> bool {
@@ -43,7 +50,9 @@ impl<'a> Squeeze<'a> {
             return self.start(best.value + 0.25 * (ceiling - best.value), meter);
         };
         let before = cover.bound();
-        meter.part(25 * graph.neighbors.entries().len() as u64 + 1, |meter| cover.tighten(graph, 0.97 * self.k, meter));
+        meter.part(25 * graph.neighbors.entries().len() as u64 + 1, |meter| {
+            cover.tighten(graph, 0.97 * self.k, meter)
+        });
         let refuted = cover.bound() < self.k;
         if refuted {
             best.bound = best.bound.min(spacing.next_down());
@@ -52,13 +61,23 @@ impl<'a> Squeeze<'a> {
         }
         // Stay while the cover is falling quickly, or might still get below k.
         let pace = before - cover.bound();
-        let stay = if refuted { pace > 0.3 * (self.k - cover.bound()) && cover.bound() >= 0.97 * self.k } else { 12.0 * pace > cover.bound() - self.k || pace == 0.0 };
+        let stay = if refuted {
+            pace > 0.3 * (self.k - cover.bound()) && cover.bound() >= 0.97 * self.k
+        } else {
+            12.0 * pace > cover.bound() - self.k || pace == 0.0
+        };
         if stay && !cover.has_settled() {
             return Some(());
         }
         let aim = *spacing * (cover.bound() / (0.997 * self.k)).powf(1.0 / self.dimension);
-        let (low, high) = (self.failed.max(best.value), best.bound.min(ceiling.max(1.5 * *spacing)));
-        let next = if refuted { aim.min(0.998 * high) } else { aim.min(*spacing + 0.6 * (high - *spacing)) }.max(low + 0.2 * (high - low));
+        let (low, high) =
+            (self.failed.max(best.value), best.bound.min(ceiling.max(1.5 * *spacing)));
+        let next = if refuted {
+            aim.min(0.998 * high)
+        } else {
+            aim.min(*spacing + 0.6 * (high - *spacing))
+        }
+        .max(low + 0.2 * (high - low));
         let graph = self.graph_at(next, meter)?;
         let (_, _, cover) = self.trial.take()?;
         let cover = cover.moved_to(&graph, meter);
@@ -70,7 +89,13 @@ impl<'a> Squeeze<'a> {
         if self.cells.is_none() {
             meter.spend(100 * self.items.len()).then_some(())?;
             let all: Vec<u32> = (0..self.items.len() as u32).collect();
-            let cells = self.cells.insert(Cells::fitting(self.items, &all, spacing, ENTRIES.max(150 * self.k as usize), meter)?);
+            let cells = self.cells.insert(Cells::fitting(
+                self.items,
+                &all,
+                spacing,
+                ENTRIES.max(150 * self.k as usize),
+                meter,
+            )?);
             let growth = cells.estimate_entries(1.1 * spacing) / cells.estimate_entries(spacing);
             self.dimension = growth.log(1.1).clamp(1.0, 100.0);
         }

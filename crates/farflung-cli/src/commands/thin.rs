@@ -42,15 +42,21 @@ impl Thin {
         length::unit_of(&inputs.first, self.metric.as_deref()).read(&self.spacing, "--spacing")
     }
 
-    fn with_problem<T>(&self, inputs: &Inputs, action: impl FnOnce(Thinning) -> std::result::Result<T, common_core::Error>) -> Result<T> {
+    fn with_problem<T>(
+        &self,
+        inputs: &Inputs,
+        action: impl FnOnce(Thinning) -> std::result::Result<T, common_core::Error>,
+    ) -> Result<T> {
         let data = &inputs.first;
         let items = data.oracle(self.metric.as_deref())?;
         let priorities = self.priority.as_deref().map(|column| data.numbers(column)).transpose()?;
-        let mut problem = Thinning::new(&*items, self.spacing(inputs)?).fixed(&items_at(data, &self.fixed)?);
+        let mut problem =
+            Thinning::new(&*items, self.spacing(inputs)?).fixed(&items_at(data, &self.fixed)?);
         if let Some(priorities) = &priorities {
             problem = problem.priorities(priorities);
         }
-        action(problem.method(self.method.as_deref().unwrap_or("auto").parse()?)).map_err(|error| data.explain(error))
+        action(problem.method(self.method.as_deref().unwrap_or("auto").parse()?))
+            .map_err(|error| data.explain(error))
     }
 }
 
@@ -60,7 +66,19 @@ impl Command for Thin {
     fn files(&self) -> [Option<(&Path, read::Options)>; 3] {
         let role = if self.matrix { Role::Matrix } else { Role::Items };
         let number_columns = self.priority.iter().cloned().collect();
-        [Some((&self.points, read::Options { role, number_columns, metric: self.metric.clone(), ..Default::default() })), None, None]
+        [
+            Some((
+                &self.points,
+                read::Options {
+                    role,
+                    number_columns,
+                    metric: self.metric.clone(),
+                    ..Default::default()
+                },
+            )),
+            None,
+            None,
+        ]
     }
 
     fn solve(&self, inputs: &Inputs, budget: &Budget) -> Result<Answer> {
@@ -71,8 +89,16 @@ impl Command for Thin {
             ("spacing", length::unit_of(data, metric).show(self.spacing(inputs)?)),
             ("selected", summary::items(data, solution.selected())),
         ];
-        let record = Record { selected: Some(rows_of(data, solution.selected())), ..Record::new(Self::NAME, &solution) };
-        Ok(Answer { record, quantity: if self.priority.is_some() { "priority" } else { "kept" }, lines, ..Answer::default() })
+        let record = Record {
+            selected: Some(rows_of(data, solution.selected())),
+            ..Record::new(Self::NAME, &solution)
+        };
+        Ok(Answer {
+            record,
+            quantity: if self.priority.is_some() { "priority" } else { "kept" },
+            lines,
+            ..Answer::default()
+        })
     }
 
     fn verify(&self, inputs: &Inputs, saved: &Record) -> Result<f64> {
