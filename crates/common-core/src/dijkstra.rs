@@ -30,6 +30,17 @@ impl Length for u128 {
     }
 }
 
+impl Dijkstra {
+    /// Forgets the labels, and measures from a point of the network as far as `limit`.
+    pub fn measure_from(&mut self, network: &Network, location: crate::Location, limit: f64) {
+        let (from, to, length) = network.edge(location.edge());
+        self.clear();
+        self.seed(from, location.offset());
+        self.seed(to, length - location.offset());
+        self.spread(network, limit, |arc| arc.length);
+    }
+}
+
 /// Distance labels that only fall, until [`clear`](Self::clear).
 pub struct Dijkstra<L: Length = f64> {
     labels: Vec<L>,

@@ -33,6 +33,7 @@ mod index;
 mod meter;
 mod network;
 mod solution;
+mod split;
 mod tracker;
 
 pub use budget::{Budget, Progress};
@@ -58,6 +59,7 @@ pub mod internal {
     pub use crate::meter::Meter;
     pub use crate::network::Arc;
     pub use crate::solution::{TOLERANCE, gap, meets};
+    pub use crate::split::Split;
     pub use crate::tracker::{Tracker, tracker};
     pub use fastrand::Rng;
 }

@@ -2,6 +2,7 @@ use crate::Error;
 use crate::csr::Csr;
 use crate::error::check_count;
 use petgraph::unionfind::UnionFind;
+use petgraph::visit::{EdgeRef, IntoEdgeReferences, NodeIndexable};
 
 /// Longer edges could overflow once summed and weighted.
 const MAX_LENGTH: f64 = 1e152;
@@ -86,6 +87,21 @@ impl Network {
         Ok(Self { arcs: Csr::grouped(vertices, arcs), edges })
     }
 
+    /// Builds a network from a petgraph graph. Vertices keep their indices and edges their order;
+    /// an arc of a directed graph becomes an edge of its own.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn from_petgraph<G: IntoEdgeReferences + NodeIndexable>(
+        graph: G,
+        mut length: impl FnMut(G::EdgeRef) -> f64,
+    ) -> Result<Self, Error> {
+        let edges = graph.edge_references().map(|edge| {
+            (graph.to_index(edge.source()), graph.to_index(edge.target()), length(edge))
+        });
+        Self::new(graph.node_bound(), edges)
+    }
+
     /// The number of vertices.
     pub fn vertex_count(&self) -> usize {
         self.arcs.len()
@@ -106,6 +122,20 @@ impl Network {
     /// Every edge, in order.
     pub fn edges(&self) -> impl ExactSizeIterator<Item = (usize, usize, f64)> + Clone + '_ {
         self.edges.iter().map(|&(from, to, length)| (from as usize, to as usize, length))
+    }
+
+    /// Checks that a location lies on the network; `index` numbers it in the error.
+    #[doc(hidden)]
+    pub fn check_location(&self, index: usize, location: Location) -> Result<(), Error> {
+        let Location { edge, offset } = location;
+        match self.edges.get(edge) {
+            Some(&(_, _, length)) if (0.0..=length).contains(&offset) => Ok(()),
+            Some(&(_, _, length)) => Err(Error::item(
+                index,
+                format!("offset {offset} is not on edge {edge}, of length {length}"),
+            )),
+            None => Err(Error::item(index, format!("the network has no edge {edge}"))),
+        }
     }
 
     /// The edges at a vertex; a loop appears twice.

@@ -1,6 +1,6 @@
 //! The flags that the commands share. Each command's own are in its file under `commands`.
 
-use crate::commands::{Select, Thin};
+use crate::commands::{Center, Select, Thin};
 use clap::{Args, Parser, Subcommand};
 use common_core::Budget;
 use farflung_io::error::Result;
@@ -29,6 +29,11 @@ pub(crate) enum Action {
     /// Keep as many points as possible with no two closer than R
     #[command(after_help = "Example:\n  farflung thin sightings.csv --spacing 10km -o thinned.csv")]
     Thin(Call<Thin>),
+    /// Find the point of a network that is farthest from the sites
+    #[command(
+        after_help = "Example:\n  farflung center roads.shp --sites schools.csv -o center.geojson"
+    )]
+    Center(Call<Center>),
     /// Check a saved result against its input files
     #[command(after_help = "Example:\n  farflung verify result.json")]
     Verify {
@@ -119,6 +124,16 @@ pub struct Reading {
     /// Give every edge of a network the length 1
     #[arg(long)]
     unit_lengths: bool,
+    /// The attribute that holds an edge's length, or `geometry` to measure it [default: `length`
+    /// if there is one, else the geometry]
+    #[arg(long, value_name = "NAME", conflicts_with = "unit_lengths")]
+    length: Option<String>,
+    /// Which OpenStreetMap ways count: `drive`, values of highway, KEY or KEY=VALUE [default: highway]
+    #[arg(long, value_name = "A,B,...", value_delimiter = ',')]
+    ways: Vec<String>,
+    /// Join lines wherever they cross or touch, not only where they share a vertex
+    #[arg(long)]
+    split_crossings: bool,
 }
 
 fn format_name(name: &str) -> std::result::Result<String, common_core::Error> {
@@ -152,6 +167,9 @@ impl Reading {
             decimal: self.decimal.as_ref().and_then(|mark| mark.chars().next()),
             encoding: self.encoding.clone(),
             unit_lengths: self.unit_lengths,
+            length: self.length.clone(),
+            ways: self.ways.clone(),
+            split_crossings: self.split_crossings,
             ..wanted
         })
     }
@@ -163,7 +181,7 @@ pub(crate) struct Writing {
     /// Print the result as one JSON object
     #[arg(long)]
     pub(crate) json: bool,
-    /// Write a file, by extension: .csv or .json; may be repeated
+    /// Write a file, by extension: .csv, .geojson or .json; may be repeated
     #[arg(short, long, value_name = "FILE")]
     pub(crate) output: Vec<PathBuf>,
     /// Print no summary and no progress

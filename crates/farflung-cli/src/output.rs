@@ -11,6 +11,7 @@ use std::path::Path;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
     Csv,
+    Geojson,
     Json,
 }
 
@@ -18,8 +19,12 @@ impl Kind {
     pub(crate) fn of(path: &Path) -> Result<Self> {
         Ok(match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
             "csv" => Self::Csv,
+            "geojson" => Self::Geojson,
             "json" => Self::Json,
-            _ => fail!("cannot write {}: the extension must be .csv or .json", path.display()),
+            _ => fail!(
+                "cannot write {}: the extension must be .csv, .geojson or .json",
+                path.display()
+            ),
         })
     }
 }
@@ -33,8 +38,15 @@ pub(crate) fn save(
 ) -> Result<()> {
     match kind {
         Kind::Json => write::replace(path, |out| json(&answer.record, out)),
+        Kind::Geojson => {
+            let (fill, warning) = write::geojson(command.export(inputs, answer)?)
+                .within(format!("cannot write {}", path.display()))?;
+            warning
+                .inspect(|warning| complain("warning", &format!("{}: {warning}", path.display())));
+            write::replace(path, fill)
+        }
         Kind::Csv => {
-            let table = command.export(inputs, answer)?;
+            let table = command.export(inputs, answer)?.flattened();
             write::replace(path, |out| write::csv(&table, out))
         }
     }

@@ -28,8 +28,38 @@ pub struct Record {
     pub selected: Option<Vec<usize>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub radii: Option<Vec<Option<f64>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub locations: Option<Vec<Point>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub top: Option<Vec<Point>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub binding_sites: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub length_left_out: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub covering_tests: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub largest_snap: Option<f64>,
     pub seconds: Seconds,
     pub input: Input,
+}
+
+/// A point of a network.
+#[derive(Serialize, Deserialize, Default, Clone)]
+#[expect(missing_docs, reason = "the keys are documented in the manual")]
+pub struct Point {
+    pub edge: usize,
+    pub from: String,
+    pub to: String,
+    pub offset: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub offset_exact: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub x: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub y: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub clearance: Option<f64>,
 }
 
 /// Where the time went.

@@ -4,7 +4,7 @@ use crate::commands::{Answer, Inputs};
 use farflung_io::data::{Data, Shape};
 
 /// The most chosen items that are listed one by one.
-const LISTED: usize = 12;
+pub(crate) const LISTED: usize = 12;
 
 pub(crate) fn text(inputs: &Inputs, answer: &Answer) -> String {
     let record = &answer.record;
@@ -52,7 +52,7 @@ fn describe(data: &Data) -> String {
     let what = match &data.shape {
         Shape::Roads(roads) => {
             let (network, components) = (&roads.network, roads.network.components().0);
-            let total = number(network.edges().map(|edge| edge.2).sum());
+            let total = crate::length::show(network.edges().map(|edge| edge.2).sum(), roads.unit);
             format!(
                 "{} vertices, {} edges of total length {total}, {components} component(s)",
                 network.vertex_count(),

@@ -1,6 +1,6 @@
 //! `farflung verify`: reads the input again and checks a saved result against it.
 
-use crate::commands::{Call, Command, Inputs, Select, Thin};
+use crate::commands::{Call, Center, Command, Inputs, Select, Thin};
 use crate::output;
 use crate::record::{FORMAT, Record};
 use crate::summary::number;
@@ -16,6 +16,7 @@ pub(crate) fn run(path: &Path) -> Result<u8> {
     let verdict = match saved.problem.as_str() {
         Select::NAME => check::<Select>(&saved, path)?,
         Thin::NAME => check::<Thin>(&saved, path)?,
+        Center::NAME => check::<Center>(&saved, path)?,
         other => fail!("{}: there is no problem {other:?}", path.display()),
     };
     match verdict {

@@ -2,10 +2,12 @@
 
 use crate::error::{Error, Result};
 use crate::fail;
+use crate::roads::Roads;
 use crate::source::Bytes;
-use crate::table::{Strings, Table};
+use crate::system::System;
+use crate::table::Table;
 use common_core::{
-    Bits, Distances, Globe, Matrix, Metric, Network, Points, ShortestPaths, Tsplib, TsplibRule,
+    Bits, Distances, Globe, Matrix, Metric, Points, ShortestPaths, Tsplib, TsplibRule,
 };
 use std::borrow::Cow;
 use std::ops::Range;
@@ -21,6 +23,8 @@ pub struct Data<'a> {
     pub system: System,
     /// The user's own columns, a row for each row of the file.
     pub table: Option<Table>,
+    /// Whether the positions came from a geometry rather than from the table.
+    pub has_geometry: bool,
     /// The row of each item, if some rows were skipped.
     pub kept: Option<Vec<usize>>,
     /// How the file was understood.
@@ -45,16 +49,6 @@ pub enum Shape<'a> {
     Tsplib(Vec<f64>, usize, TsplibRule),
     /// A network, whose vertices are the items.
     Roads(Box<Roads>),
-}
-
-/// A coordinate reference system.
-#[derive(Debug, Clone, Default, PartialEq)]
-pub enum System {
-    /// Plain numbers.
-    #[default]
-    Unknown,
-    /// Longitude, then latitude, in degrees.
-    Degrees,
 }
 
 /// An array of floats in whichever form costs no copy.
@@ -94,14 +88,6 @@ impl Numbers<'_> {
     }
 }
 
-/// A network with what the file said about it.
-pub struct Roads {
-    /// The graph.
-    pub network: Network,
-    /// Each vertex's id in the file.
-    pub ids: Strings,
-}
-
 /// The names of the metrics.
 pub const METRICS: &[&str] =
     &["euclidean", "manhattan", "chebyshev", "cosine", "haversine", "tanimoto", "hamming"];
@@ -116,6 +102,27 @@ impl Data<'_> {
             Shape::Matrix(values, width) => values.len() / width,
             Shape::Tsplib(values, width, _) => values.len() / width,
             Shape::Roads(roads) => roads.network.vertex_count(),
+        }
+    }
+
+    /// The network, if that is what this is.
+    pub fn roads(&self) -> Result<&Roads> {
+        match &self.shape {
+            Shape::Roads(roads) => Ok(roads),
+            _ => fail!("{}: it is not a network", self.name),
+        }
+    }
+
+    /// Each item's place on a map, if the items have one: the first two of two or three coordinates.
+    pub fn positions(&self) -> Option<Vec<[f64; 2]>> {
+        let first_two = |values: &[f64], width: usize| {
+            values.chunks(width).map(|row| [row[0], row[1]]).collect()
+        };
+        match &self.shape {
+            Shape::Points(values, width @ 2..=3) => Some(first_two(&values.doubles(), *width)),
+            Shape::Tsplib(values, width, _) => Some(first_two(values, *width)),
+            Shape::Roads(roads) if !roads.positions.is_empty() => Some(roads.positions.clone()),
+            _ => None,
         }
     }
 

@@ -10,7 +10,11 @@ pub mod error;
 #[doc(hidden)]
 pub mod read;
 #[doc(hidden)]
+pub mod roads;
+#[doc(hidden)]
 pub mod source;
+#[doc(hidden)]
+pub mod system;
 #[doc(hidden)]
 pub mod table;
 #[doc(hidden)]

@@ -1,6 +1,6 @@
 use super::{Costs, Distances, Layout, Triangle};
 use crate::dijkstra::Dijkstra;
-use crate::{Error, Network};
+use crate::{Error, Location, Network};
 use std::borrow::Cow;
 use std::collections::{HashMap, VecDeque};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -55,6 +55,15 @@ impl<'a> ShortestPaths<'a> {
             ));
         }
         Ok(Self::build(Cow::Borrowed(network), vertices.iter().map(|&v| v as u32).collect()))
+    }
+
+    /// The items are points on edges.
+    ///
+    /// # Errors
+    /// One of them is not on the network.
+    pub fn between_locations(network: &'a Network, locations: &[Location]) -> Result<Self, Error> {
+        let split = crate::split::Split::new(network, locations)?;
+        Ok(Self::build(split.network, split.vertices.iter().map(|&v| v as u32).collect()))
     }
 
     fn build(network: Cow<'a, Network>, vertices: Vec<u32>) -> Self {

@@ -1,9 +1,12 @@
 //! One file for each problem: its flags, and their translation into a call of its crate.
 
+mod center;
+mod on_network;
 mod select;
 mod thin;
 
 pub use crate::args::Call;
+pub use center::Center;
 pub use select::Select;
 pub use thin::Thin;
 
@@ -13,7 +16,7 @@ use farflung_io::data::Data;
 use farflung_io::error::Result;
 use farflung_io::read;
 use farflung_io::source::Sources;
-use farflung_io::table::Table;
+use farflung_io::write::Export;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::path::Path;
@@ -33,7 +36,7 @@ pub trait Command: clap::Args + Serialize + DeserializeOwned {
     fn verify(&self, inputs: &Inputs, saved: &Record) -> Result<f64>;
 
     /// The answer as rows.
-    fn export(&self, inputs: &Inputs, answer: &Answer) -> Result<Table>;
+    fn export(&self, inputs: &Inputs, answer: &Answer) -> Result<Export>;
 }
 
 /// What a command works on.

@@ -1,13 +1,13 @@
-use super::{Answer, Command, Inputs, items_at, rows_of};
+use super::{Answer, Command, Inputs, items_at, on_network, rows_of};
 use crate::record::Record;
 use crate::{length, summary};
-use common_core::{Budget, Distances};
+use common_core::{Budget, Distances, ShortestPaths};
 use dispersion_metric::{Dispersion, Method};
 use farflung_io::data::METRICS;
 use farflung_io::error::Result;
 use farflung_io::read::{self, Role};
-use farflung_io::table::Table;
 use farflung_io::write;
+use farflung_io::write::Export;
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 
@@ -29,6 +29,12 @@ pub struct Select {
     /// ITEMS is a square table of distances
     #[arg(long)]
     matrix: bool,
+    /// Measure along this network; the items are moved to its nearest edges
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["matrix", "metric"])]
+    network: Option<PathBuf>,
+    /// Refuse an item that is farther than this from the network
+    #[arg(long, value_name = "D", requires = "network")]
+    max_snap: Option<String>,
     /// The first pick of the greedy method, counting rows from 0 [default: 0]
     #[arg(long, value_name = "I")]
     start: Option<usize>,
@@ -41,6 +47,17 @@ pub struct Select {
 }
 
 impl Select {
+    fn oracle<'a>(
+        &self,
+        inputs: &'a Inputs,
+        answer: &mut Answer,
+    ) -> Result<Box<dyn Distances + 'a>> {
+        let Some(network) = &inputs.network else {
+            return inputs.first.oracle(self.metric.as_deref());
+        };
+        let locations = on_network::snap(network, &inputs.first, self.max_snap.as_deref(), answer)?;
+        Ok(Box::new(ShortestPaths::between_locations(&network.roads()?.network, &locations)?))
+    }
     fn problem<'a>(&self, inputs: &Inputs, items: &'a dyn Distances) -> Result<Dispersion<'a>> {
         let mut problem =
             Dispersion::new(items, self.k).fixed(&items_at(&inputs.first, &self.fixed)?);
@@ -55,48 +72,62 @@ impl Command for Select {
     const NAME: &'static str = "select";
 
     fn files(&self) -> [Option<(&Path, read::Options)>; 3] {
-        let role = if self.matrix { Role::Matrix } else { Role::Items };
+        let role = if self.matrix {
+            Role::Matrix
+        } else if self.network.is_some() {
+            Role::Places
+        } else {
+            Role::Items
+        };
+        let network = self
+            .network
+            .as_deref()
+            .map(|path| (path, read::Options { role: Role::Network, ..Default::default() }));
         [
             Some((
                 &self.items,
                 read::Options { role, metric: self.metric.clone(), ..Default::default() },
             )),
             None,
-            None,
+            network,
         ]
     }
 
     fn solve(&self, inputs: &Inputs, budget: &Budget) -> Result<Answer> {
-        let (data, metric) = (&inputs.first, self.metric.as_deref());
-        let items = data.oracle(metric)?;
+        let (data, measured, metric) = (
+            &inputs.first,
+            inputs.network.as_ref().unwrap_or(&inputs.first),
+            self.metric.as_deref(),
+        );
+        let mut answer = Answer {
+            quantity: "spacing",
+            unit: length::unit_of(measured, metric).name.into(),
+            ..Answer::default()
+        };
+        let items = self.oracle(inputs, &mut answer)?;
         let solution =
             self.problem(inputs, &*items)?.solve(budget).map_err(|error| data.explain(error))?;
-        let record = Record {
+        answer.record = Record {
             selected: Some(rows_of(data, solution.selected())),
             radii: solution.radii().map(|radii| {
                 radii.iter().map(|&radius| radius.is_finite().then_some(radius)).collect()
             }),
+            largest_snap: answer.record.largest_snap,
             ..Record::new(Self::NAME, &solution)
         };
-        let lines = vec![
-            ("distance", data.metric_name(metric).into()),
+        answer.lines.extend([
+            ("distance", measured.metric_name(metric).into()),
             ("selected", summary::items(data, solution.selected())),
-        ];
-        Ok(Answer {
-            record,
-            quantity: "spacing",
-            unit: length::unit_of(data, metric).name,
-            lines,
-            ..Answer::default()
-        })
+        ]);
+        Ok(answer)
     }
 
     fn verify(&self, inputs: &Inputs, saved: &Record) -> Result<f64> {
-        let items = inputs.first.oracle(self.metric.as_deref())?;
+        let items = self.oracle(inputs, &mut Answer::default())?;
         Ok(self.problem(inputs, &*items)?.verify(&items_at(&inputs.first, saved.selected()?)?)?)
     }
 
-    fn export(&self, inputs: &Inputs, answer: &Answer) -> Result<Table> {
+    fn export(&self, inputs: &Inputs, answer: &Answer) -> Result<Export> {
         Ok(write::chosen_rows(&inputs.first, &items_at(&inputs.first, answer.record.selected()?)?))
     }
 }

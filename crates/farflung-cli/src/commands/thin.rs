@@ -6,8 +6,8 @@ use dispersion_geom::{Thinning, ThinningMethod};
 use farflung_io::data::METRICS;
 use farflung_io::error::Result;
 use farflung_io::read::{self, Role};
-use farflung_io::table::Table;
 use farflung_io::write;
+use farflung_io::write::Export;
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 
@@ -39,7 +39,11 @@ pub struct Thin {
 
 impl Thin {
     fn spacing(&self, inputs: &Inputs) -> Result<f64> {
-        length::unit_of(&inputs.first, self.metric.as_deref()).read(&self.spacing, "--spacing")
+        length::read(
+            &self.spacing,
+            length::unit_of(&inputs.first, self.metric.as_deref()),
+            "--spacing",
+        )
     }
 
     fn with_problem<T>(
@@ -86,7 +90,7 @@ impl Command for Thin {
         let solution = self.with_problem(inputs, |problem| problem.solve(budget))?;
         let lines = vec![
             ("distance", data.metric_name(metric).into()),
-            ("spacing", length::unit_of(data, metric).show(self.spacing(inputs)?)),
+            ("spacing", length::show(self.spacing(inputs)?, length::unit_of(data, metric))),
             ("selected", summary::items(data, solution.selected())),
         ];
         let record = Record {
@@ -106,7 +110,7 @@ impl Command for Thin {
         self.with_problem(inputs, |problem| problem.verify(&selected))
     }
 
-    fn export(&self, inputs: &Inputs, answer: &Answer) -> Result<Table> {
+    fn export(&self, inputs: &Inputs, answer: &Answer) -> Result<Export> {
         Ok(write::chosen_rows(&inputs.first, &items_at(&inputs.first, answer.record.selected()?)?))
     }
 }

@@ -1,18 +1,21 @@
 //! A network as a table with a row for each edge.
 
 use super::Options;
-use crate::data::{Data, Roads, Shape};
+use crate::data::Data;
 use crate::error::Result;
 use crate::fail;
-use crate::table::{Strings, Table, names};
-use common_core::Network;
-use std::collections::HashMap;
+use crate::roads::{Draft, Numbering};
+use crate::table::{Table, names};
 
-pub(super) fn from_table(table: &Table, options: &Options) -> Result<Data<'static>> {
+pub(super) fn from_table(table: Table, options: &Options) -> Result<Data<'static>> {
     let named =
         options.columns.iter().map(|name| table.column(name)).collect::<Result<Vec<_>>>()?;
-    let length =
-        names::LENGTH.iter().find_map(|name| names::find(&table.names, &[name]).first().copied());
+    let length = match &options.length {
+        Some(name) => Some(table.column(name)?),
+        None => names::LENGTH
+            .iter()
+            .find_map(|name| names::find(&table.names, &[name]).first().copied()),
+    };
     let (ends, length) = match (&named[..], names::ends(&table.names)) {
         (&[from, to], _) => ([from, to], length),
         (&[from, to, length], _) => ([from, to], Some(length)),
@@ -25,41 +28,35 @@ pub(super) fn from_table(table: &Table, options: &Options) -> Result<Data<'stati
             table.list(0..table.names.len())
         ),
     };
-    let mut data = Data::default();
-    let lengths = match length.filter(|_| !options.unit_lengths) {
-        Some(column) => {
-            data.notes.push(format!("lengths from column {}", table.list([column])));
-            table.numbers(&[column])?
-        }
-        None => {
-            let unused: Vec<usize> = (0..table.names.len())
-                .filter(|&column| !ends.contains(&column) && table.is_numeric(column))
-                .collect();
-            if !options.unit_lengths && !unused.is_empty() {
-                fail!(
-                    "it is unclear whether one of {} is the length; name it with --columns SOURCE,TARGET,LENGTH, or use --unit-lengths",
-                    table.list(unused)
-                );
-            }
-            data.notes.push("every edge has length 1".into());
-            vec![1.0; table.rows()]
-        }
-    };
-    let (mut ids, mut numbers) = (Strings::default(), HashMap::new());
-    let mut edges = Vec::with_capacity(table.rows());
-    for (row, length) in lengths.into_iter().enumerate() {
-        let mut vertex = |column: usize| {
-            let id = table.cell(row, column).trim();
-            if id.is_empty() {
-                fail!("{} is empty", table.place(row, column));
-            }
-            Ok(*numbers.entry(id).or_insert_with(|| {
-                ids.push(id);
-                ids.len() - 1
-            }))
-        };
-        edges.push((vertex(ends[0])?, vertex(ends[1])?, length));
+    let unused: Vec<usize> = (0..table.names.len())
+        .filter(|&column| !ends.contains(&column) && table.is_numeric(column))
+        .collect();
+    if length.is_none() && !options.unit_lengths && !unused.is_empty() {
+        fail!(
+            "it is unclear whether one of {} is the length; name it with --length, or use --unit-lengths",
+            table.list(unused)
+        );
     }
-    let network = Network::new(ids.len(), edges)?;
-    Ok(Data { shape: Shape::Roads(Box::new(Roads { network, ids })), ..data })
+    let lengths = match length {
+        Some(column) if options.unit_lengths => table.numbers_or_nan(&[column])?,
+        Some(column) => table.numbers(&[column])?,
+        None => Vec::new(),
+    };
+    let (mut numbering, mut edges) = (Numbering::default(), Vec::with_capacity(table.rows()));
+    for row in 0..table.rows() {
+        let ids = ends.map(|column| table.cell(row, column).trim());
+        if let Some(end) = ids.iter().position(|id| id.is_empty()) {
+            fail!("{} is empty", table.place(row, ends[end]));
+        }
+        let [from, to] = ids.map(|id| numbering.number(id));
+        edges.push((from, to, lengths.get(row).copied().unwrap_or(1.0)));
+    }
+    let length_name = length.map_or_else(String::new, |column| {
+        if table.has_header { table.names[column].clone() } else { format!("column {column}") }
+    });
+    drop((table, lengths));
+    let options =
+        Options { unit_lengths: options.unit_lengths || length.is_none(), ..options.clone() };
+    Draft { ids: numbering.ids, edges, length_name, arcs: true, ..Draft::default() }
+        .finish(&options)
 }

@@ -1,11 +1,19 @@
 //! Recognises a file's format and reads it.
 
+mod binary;
+mod dimacs;
 mod edge_list;
+pub mod features;
 mod fps;
+mod geojson;
+mod graphml;
 mod matrix;
 mod npy;
+mod osm;
 mod points;
+mod shapefile;
 mod tsplib;
+mod xml;
 
 use crate::data::{Data, Shape};
 use crate::error::{Result, Within};
@@ -46,6 +54,12 @@ pub struct Options {
     pub header: Option<bool>,
     /// Give every edge the length 1.
     pub unit_lengths: bool,
+    /// The attribute that holds an edge's length, or `geometry`.
+    pub length: Option<String>,
+    /// Which OpenStreetMap ways count.
+    pub ways: Vec<String>,
+    /// Join lines where they cross.
+    pub split_crossings: bool,
 }
 
 /// What a command wants from a file.
@@ -58,6 +72,8 @@ pub enum Role {
     Matrix,
     /// A network.
     Network,
+    /// Places on a network: vertex ids or coordinates.
+    Places,
 }
 
 common_core::named! {
@@ -74,6 +90,18 @@ common_core::named! {
         Fps = "fps",
         /// A TSPLIB instance.
         Tsplib = "tsplib" | "tsp",
+        /// A graph in the format of PACE or DIMACS.
+        Gr = "gr" | "dimacs" | "pace",
+        /// GraphML.
+        Graphml = "graphml" | "gml",
+        /// GeoJSON.
+        Geojson = "geojson" | "json" | "geojsonl" | "ndjson",
+        /// A shapefile.
+        Shapefile = "shapefile" | "shp",
+        /// OpenStreetMap XML.
+        Osm = "osm",
+        /// OpenStreetMap PBF.
+        Pbf = "pbf",
     }
 }
 
@@ -83,9 +111,27 @@ impl Format {
         let extension =
             name.trim_end_matches(".gz").rsplit_once('.').map(|(_, extension)| extension);
         let head = String::from_utf8_lossy(&bytes[..bytes.len().min(2048)]);
+        let start = head.trim_start_matches('\u{feff}').trim_start();
         match extension.and_then(|extension| extension.parse().ok()) {
             _ if bytes.starts_with(b"\x93NUMPY") => Self::Npy,
+            _ if head.contains("OSMHeader") && bytes[0] == 0 => Self::Pbf,
+            _ if bytes.starts_with(&9994_u32.to_be_bytes()) => Self::Shapefile,
             Some(format) if format != Self::Csv => format,
+            _ if start.starts_with('<') => {
+                if head.contains("<osm") {
+                    Self::Osm
+                } else {
+                    Self::Graphml
+                }
+            }
+            _ if start.starts_with('{') && head.contains("\"type\"") => Self::Geojson,
+            _ if head
+                .lines()
+                .find(|line| !line.starts_with("c "))
+                .is_some_and(|line| line.starts_with("p tw ") || line.starts_with("p sp ")) =>
+            {
+                Self::Gr
+            }
             _ if head.starts_with("#FPS1") => Self::Fps,
             _ if head.lines().any(|line| line.starts_with("EDGE_WEIGHT_TYPE")) => Self::Tsplib,
             _ => Self::Csv,
@@ -99,13 +145,23 @@ pub fn read(sources: &mut Sources, path: &Path, options: &Options) -> Result<Dat
         if path == Path::new("-") { "standard input".into() } else { path.display().to_string() };
     let data = sources.open(path).and_then(|bytes| {
         let format = options.format.unwrap_or_else(|| Format::of(path, &bytes));
-        parse(&bytes, format, options)
+        let mut sibling = |extension: &str| {
+            [extension.to_owned(), extension.to_uppercase()]
+                .into_iter()
+                .find_map(|extension| sources.open(&path.with_extension(extension)).ok())
+        };
+        parse(&bytes, format, &mut sibling, options)
     });
     Ok(Data { name: name.clone(), ..data.within(&name)? })
 }
 
-/// Reads the content of a file.
-pub fn parse(bytes: &Bytes, format: Format, options: &Options) -> Result<Data<'static>> {
+/// Reads the content of a file. `sibling` gives the file of the same name with another extension.
+pub fn parse(
+    bytes: &Bytes,
+    format: Format,
+    sibling: &mut dyn FnMut(&str) -> Option<Bytes>,
+    options: &Options,
+) -> Result<Data<'static>> {
     if bytes.is_empty() {
         fail!("it is empty");
     }
@@ -126,6 +182,19 @@ pub fn parse(bytes: &Bytes, format: Format, options: &Options) -> Result<Data<'s
         Format::Npy => npy::read(bytes, options)?,
         Format::Fps => fps::read(&text()?)?,
         Format::Tsplib => tsplib::read(&text()?)?,
+        Format::Gr => dimacs::read(&text()?, options)?,
+        Format::Graphml => match text()? {
+            text if text.contains("<graphml") || text.contains(":graphml") => {
+                graphml::read(&text, options)?
+            }
+            _ => fail!(
+                "it is not GraphML; convert other graph formats, such as GML, to GraphML or an edge list"
+            ),
+        },
+        Format::Geojson => geojson::read(&text()?, options)?,
+        Format::Shapefile => shapefile::read(bytes, sibling, options)?,
+        Format::Osm => osm::read_xml(&text()?, options)?,
+        Format::Pbf => osm::read_pbf(bytes, options)?,
     };
     data.notes.splice(0..0, notes);
     finish(data, options)
@@ -139,12 +208,24 @@ pub fn from_table(table: Table, options: &Options) -> Result<Data<'static>> {
     let lists_edges = table.has_header && names::ends(&table.names).is_some();
     match options.role {
         Role::Matrix => matrix::from_table(table, options),
-        Role::Network => edge_list::from_table(&table, options),
+        Role::Network => edge_list::from_table(table, options),
         Role::Items if lists_edges && options.columns.is_empty() => {
-            edge_list::from_table(&table, options)
+            edge_list::from_table(table, options)
         }
-        Role::Items => points::from_table(table, options),
+        Role::Places if options.columns.is_empty() && node_column(&table).is_some() => {
+            Ok(Data { table: Some(table), ..Data::default() })
+        }
+        Role::Items | Role::Places => points::from_table(table, options),
     }
+}
+
+/// The column of vertex ids in a table of places on a network.
+pub fn node_column(table: &Table) -> Option<usize> {
+    names::find(&table.names, &["node", "nodeid", "vertex"]).first().copied().or((table
+        .names
+        .len()
+        == 1)
+        .then_some(0))
 }
 
 /// The steps that are the same for every format, and for arrays from Python.

@@ -1,9 +1,10 @@
 //! Finds the coordinates in a table.
 
 use super::Options;
-use crate::data::{Data, Numbers, Shape, System};
+use crate::data::{Data, Numbers, Shape};
 use crate::error::{Result, quoted};
 use crate::fail;
+use crate::system::System;
 use crate::table::{Table, names};
 
 pub(super) fn from_table(table: Table, options: &Options) -> Result<Data<'static>> {

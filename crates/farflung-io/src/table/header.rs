@@ -4,7 +4,7 @@ use super::numbers::is_number;
 use super::{Cell, names, parse_number};
 use crate::error::{Result, quoted};
 use crate::fail;
-use crate::read::Options;
+use crate::read::{Options, Role};
 
 /// The rows that are looked at.
 pub(super) const SAMPLE_ROWS: usize = 100;
@@ -59,7 +59,14 @@ pub(super) fn find(
         let comment = row[0].starts_with('#') && (row.len() != width || words_follow);
         let short = filled < width
             && (filled == 1 || words_follow || row.len() < width && row.iter().all(is_word));
-        comment || is_word(&row[0]) && (short || words_follow && (row.len() > width || width == 1))
+        comment
+            || is_word(&row[0])
+                && (short
+                    || words_follow
+                        && (row.len() > width
+                            || width == 1
+                                && first_with_number.is_some()
+                                && options.role != Role::Places))
     };
     let skip = known.unwrap_or_else(|| (0..rows.len() - 1).take_while(|&at| is_title(at)).count());
     let (first, below) = (&rows[skip], &rows[skip + 1..]);

@@ -1,8 +1,10 @@
 //! Files out. A file is replaced only by a whole new one.
 
+mod geojson;
 mod rows;
 
-pub use rows::{chosen_rows, csv};
+pub use geojson::geojson;
+pub use rows::{Export, chosen_rows, csv};
 
 use crate::error::{Result, Within};
 use crate::fail;

@@ -1,13 +1,78 @@
 //! The chosen rows, as a table and as CSV.
 
 use crate::data::{Data, Shape};
+use crate::system::System;
 use crate::table::{Cell, Table, parse_number};
 use std::borrow::Cow;
 use std::io::Write;
 
-/// The items' rows with all the user's columns; for a file without columns, the index and whatever
-/// describes an item.
-pub fn chosen_rows(data: &Data, items: &[usize]) -> Table {
+/// Rows to be written, each with a place on the map if the input has places.
+#[derive(Default)]
+pub struct Export {
+    /// The columns.
+    pub table: Table,
+    /// Each row's point or line, empty where it has none; or no entries.
+    pub shapes: Vec<Vec<[f64; 2]>>,
+    /// Whether the columns do not already hold the points.
+    pub needs_coordinates: bool,
+    /// The system of the shapes.
+    pub system: System,
+}
+
+impl Export {
+    /// Adds a column, under another name if the user has one of this name.
+    pub fn add_column<T: std::fmt::Display>(
+        &mut self,
+        name: &str,
+        cells: impl IntoIterator<Item = T>,
+    ) {
+        let (mut all, table) = (crate::table::Strings::default(), &mut self.table);
+        for (row, cell) in cells.into_iter().enumerate() {
+            table.row(row).for_each(|old| all.push(old));
+            all.push_display(cell);
+        }
+        let mut name = name.to_owned();
+        while table.names.iter().any(|taken| taken.eq_ignore_ascii_case(&name)) {
+            name += "_";
+        }
+        table.names.push(name);
+        (table.cells, table.has_header) = (all, true);
+    }
+
+    /// The table for a format without geometry.
+    pub fn flattened(mut self) -> Table {
+        if self.needs_coordinates && self.shapes.iter().any(|shape| !shape.is_empty()) {
+            let (shapes, names) = (
+                std::mem::take(&mut self.shapes),
+                if self.system == System::Degrees { ["longitude", "latitude"] } else { ["x", "y"] },
+            );
+            for (axis, name) in names.into_iter().enumerate() {
+                self.add_column(
+                    name,
+                    shapes.iter().map(|shape| {
+                        shape.first().map_or_else(String::new, |point| point[axis].to_string())
+                    }),
+                );
+            }
+        }
+        self.table
+    }
+}
+
+/// The items' rows with all the user's columns, and their places.
+pub fn chosen_rows(data: &Data, items: &[usize]) -> Export {
+    let point = |point: [f64; 2]| if point[0].is_nan() { Vec::new() } else { vec![point] };
+    let shapes = data
+        .positions()
+        .map(|positions| items.iter().map(|&item| point(positions[item])).collect())
+        .unwrap_or_default();
+    let needs_coordinates =
+        matches!(data.shape, Shape::Roads(_)) || data.has_geometry && data.table.is_some();
+    Export { table: columns(data, items), shapes, needs_coordinates, system: data.system.clone() }
+}
+
+/// For a file without columns, these are the index and whatever describes an item.
+fn columns(data: &Data, items: &[usize]) -> Table {
     if let Some(table) = &data.table {
         let cells = items.iter().flat_map(|&item| table.row(data.row_of(item))).collect();
         let (names, text_columns) = (table.names.clone(), table.text_columns.clone());

@@ -1,0 +1,177 @@
+use super::{Answer, Command, Inputs, on_network, rows_of};
+use crate::record::{Point, Record};
+use crate::{length, summary};
+use common_core::Budget;
+use farflung_io::error::Result;
+use farflung_io::fail;
+use farflung_io::read::{self, Role};
+use farflung_io::table::names;
+use farflung_io::write::Export;
+use obnoxious_center::{Method, ObnoxiousCenter, Site};
+use serde::{Deserialize, Serialize};
+use std::path::{Path, PathBuf};
+
+/// The flags of `center`.
+#[derive(clap::Args, Serialize, Deserialize, Default)]
+#[serde(default)]
+pub struct Center {
+    /// Roads or any other network; - reads standard input
+    network: PathBuf,
+    /// What to keep away from: a `node` column of vertex ids, or coordinates, which are moved to the
+    /// nearest point of an edge [default: every vertex]
+    #[arg(long, value_name = "FILE")]
+    sites: Option<PathBuf>,
+    /// The sites' weights. The least of weight × distance is maximised, so a site with a smaller
+    /// weight is kept farther away [default: a `weight` column, or 1]
+    #[arg(long, value_name = "COLUMN", requires = "sites")]
+    weight: Option<String>,
+    /// The columns of the sites' coordinates [default: detected]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', requires = "sites")]
+    site_columns: Vec<String>,
+    /// Consider only vertices, not points inside edges
+    #[arg(long)]
+    vertices_only: bool,
+    /// Refuse a site that is farther than this from the network
+    #[arg(long, value_name = "D")]
+    max_snap: Option<String>,
+    /// Also list the best point of each of the N best edges
+    #[arg(long, value_name = "N")]
+    top: Option<usize>,
+    /// The algorithm; all are exact [default: auto]
+    #[arg(long, value_name = "NAME", value_parser = Method::NAMES.to_vec())]
+    method: Option<String>,
+}
+
+impl Center {
+    /// Calls `action` with the problem, noting in `answer` how the sites were understood.
+    fn with_problem<T>(
+        &self,
+        inputs: &Inputs,
+        answer: &mut Answer,
+        action: impl FnOnce(ObnoxiousCenter) -> std::result::Result<T, common_core::Error>,
+    ) -> Result<T> {
+        let problem = ObnoxiousCenter::new(&inputs.first.roads()?.network)
+            .vertices_only(self.vertices_only)
+            .method(self.method.as_deref().unwrap_or("auto").parse()?);
+        answer.unit = length::unit_of(&inputs.first, None).name.into();
+        let Some(data) = &inputs.sites else {
+            answer.lines.push(("sites", "every vertex, with weight 1".into()));
+            return Ok(action(problem)?);
+        };
+        let locations = on_network::snap(&inputs.first, data, self.max_snap.as_deref(), answer)?;
+        let found = data.table.as_ref().and_then(|table| {
+            Some(table.names[*names::find(&table.names, &["weight"]).first()?].as_str())
+        });
+        let weights = match self.weight.as_deref().or(found) {
+            Some(column) => {
+                answer.lines.push((
+                    "weights",
+                    format!(
+                        "from column {column:?}; a smaller weight keeps the center farther away"
+                    ),
+                ));
+                answer.unit = if answer.unit.is_empty() {
+                    String::new()
+                } else {
+                    format!("{} × weight", answer.unit)
+                };
+                data.numbers(column)?
+            }
+            None => vec![1.0; locations.len()],
+        };
+        let sites: Vec<Site> = locations
+            .into_iter()
+            .zip(weights)
+            .map(|(location, weight)| Site::at(location).weight(weight))
+            .collect();
+        action(problem.sites(&sites)).map_err(|error| data.explain(error))
+    }
+}
+
+impl Command for Center {
+    const NAME: &'static str = "center";
+
+    fn files(&self) -> [Option<(&Path, read::Options)>; 3] {
+        let sites = read::Options {
+            role: Role::Places,
+            columns: self.site_columns.clone(),
+            number_columns: self.weight.iter().cloned().collect(),
+            ..Default::default()
+        };
+        [
+            Some((&self.network, read::Options { role: Role::Network, ..Default::default() })),
+            self.sites.as_deref().map(|path| (path, sites)),
+            None,
+        ]
+    }
+
+    fn solve(&self, inputs: &Inputs, budget: &Budget) -> Result<Answer> {
+        let (network, mut answer) =
+            (&inputs.first, Answer { quantity: "clearance", ..Answer::default() });
+        let (solution, per_edge) = self.with_problem(inputs, &mut answer, |problem| {
+            Ok((problem.solve(budget)?, self.top.map(|_| problem.best_per_edge()).transpose()?))
+        })?;
+        let (locations, sites) = (
+            on_network::points(network, &[solution.location()])?,
+            inputs.sites.as_ref().unwrap_or(network),
+        );
+        answer.lines.push(("center", on_network::describe(network, &locations[0])));
+        answer.lines.push(("held by", summary::items(sites, solution.binding_sites())));
+        if solution.length_left_out() > 0.0 {
+            let length = length::show(solution.length_left_out(), length::unit_of(network, None));
+            answer
+                .warnings
+                .push(format!("components with no site were left out: {length} of the network"));
+        }
+        let mut ranked: Vec<_> = per_edge.into_iter().flatten().flatten().collect();
+        ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let (spots, clearances): (Vec<_>, Vec<_>) =
+            ranked.into_iter().take(self.top.unwrap_or(0)).unzip();
+        let top: Vec<Point> = on_network::points(network, &spots)?
+            .into_iter()
+            .zip(clearances)
+            .map(|(point, clearance)| Point { clearance: Some(clearance), ..point })
+            .collect();
+        if !top.is_empty() {
+            let line = |point: &Point| {
+                format!(
+                    "{}: {}",
+                    summary::number(point.clearance.unwrap_or(0.0)),
+                    on_network::describe(network, point)
+                )
+            };
+            answer.lines.push((
+                "top",
+                top.iter().take(summary::LISTED).map(line).collect::<Vec<_>>().join("\n"),
+            ));
+        }
+        answer.record = Record {
+            locations: Some(locations),
+            top: self.top.map(|_| top),
+            binding_sites: Some(rows_of(sites, solution.binding_sites())),
+            length_left_out: Some(solution.length_left_out()),
+            covering_tests: Some(solution.covering_tests()),
+            largest_snap: answer.record.largest_snap,
+            ..Record::new(Self::NAME, &solution)
+        };
+        Ok(answer)
+    }
+
+    fn verify(&self, inputs: &Inputs, saved: &Record) -> Result<f64> {
+        let [location] = on_network::saved_locations(&inputs.first, saved)?[..] else {
+            fail!("a center is exactly one location")
+        };
+        self.with_problem(inputs, &mut Answer::default(), |problem| problem.verify(location))
+    }
+
+    fn export(&self, inputs: &Inputs, answer: &Answer) -> Result<Export> {
+        let record = &answer.record;
+        let points = record.top.as_deref().or(record.locations.as_deref()).unwrap_or_default();
+        let mut export = on_network::export(&inputs.first, points);
+        export.add_column(
+            "clearance",
+            points.iter().map(|point| point.clearance.or(record.value).unwrap_or(0.0)),
+        );
+        Ok(export)
+    }
+}

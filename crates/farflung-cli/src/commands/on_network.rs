@@ -1,0 +1,144 @@
+//! What the commands on networks share: putting rows on the roads, and reporting points of them.
+
+use super::Answer;
+use crate::length;
+use crate::record::{Point, Record};
+use common_core::Location;
+use farflung_io::data::Data;
+use farflung_io::error::Result;
+use farflung_io::fail;
+use farflung_io::table::Table;
+use farflung_io::write::Export;
+
+/// A move of more metres than this always gets a warning.
+const FAR: f64 = 250.0;
+
+/// Puts the rows of `points` on `network`, and notes in `answer` how far that moved them.
+pub(super) fn snap(
+    network: &Data,
+    points: &Data,
+    max_snap: Option<&str>,
+    answer: &mut Answer,
+) -> Result<Vec<Location>> {
+    let (locations, moves) = network.locate(points)?;
+    let Some(item) = (0..moves.len()).max_by(|&a, &b| moves[a].total_cmp(&moves[b])) else {
+        return Ok(locations);
+    };
+    let (largest, unit, roads) = (moves[item], network.system.unit(), network.roads()?);
+    let what = format!(
+        "{}: row {} is {} from the network",
+        points.name,
+        points.row_of(item),
+        length::show(largest, unit)
+    );
+    let spans = roads
+        .network
+        .edges()
+        .map(|(from, to, _)| network.system.distance(roads.positions[from], roads.positions[to]));
+    let mean_span =
+        spans.filter(|span| !span.is_nan()).sum::<f64>() / roads.network.edge_count() as f64;
+    match max_snap {
+        Some(limit) if largest > length::read(limit, unit, "--max-snap")? => {
+            fail!("{what}, past --max-snap {limit}")
+        }
+        None if largest > mean_span || unit.metres.is_some_and(|metres| largest * metres > FAR) => {
+            answer.warnings.push(format!("{what}, and was moved onto it; --max-snap sets a limit"));
+        }
+        _ => {}
+    }
+    answer.lines.push((
+        "snapped",
+        format!(
+            "{} moved onto the network, by at most {}",
+            points.name,
+            length::show(largest, unit)
+        ),
+    ));
+    answer.record.largest_snap = Some(answer.record.largest_snap.unwrap_or(0.0).max(largest));
+    Ok(locations)
+}
+
+/// Locations in the terms of the file.
+pub(super) fn points(network: &Data, locations: &[Location]) -> Result<Vec<Point>> {
+    let roads = network.roads()?;
+    let point = |(location, place): (&Location, Option<[f64; 2]>)| {
+        let (from, to, _) = roads.network.edge(location.edge());
+        let (from, to) = (roads.ids.get(from).into(), roads.ids.get(to).into());
+        Point {
+            edge: roads.row_of(location.edge()),
+            from,
+            to,
+            offset: location.offset(),
+            x: place.map(|place| place[0]),
+            y: place.map(|place| place[1]),
+            ..Point::default()
+        }
+    };
+    Ok(locations.iter().zip(roads.places(&network.system, locations)).map(point).collect())
+}
+
+/// The locations of a saved result.
+pub(super) fn saved_locations(network: &Data, saved: &Record) -> Result<Vec<Location>> {
+    let roads = network.roads()?;
+    let Some(saved) = &saved.locations else { fail!("the result has no `locations`") };
+    let location = |point: &Point| {
+        let Some(edge) = roads.edge_at(point.edge) else {
+            fail!("the network has no edge {}", point.edge)
+        };
+        let (from, to, length) = roads.network.edge(edge);
+        if [from, to].map(|vertex| roads.ids.get(vertex)) != [&point.from, &point.to] {
+            fail!("edge {} does not run from {:?} to {:?}", point.edge, point.from, point.to);
+        }
+        let within_rounding = (-1e-9 * length..=length * (1.0 + 1e-9)).contains(&point.offset);
+        Ok(Location::new(
+            edge,
+            if within_rounding { point.offset.clamp(0.0, length) } else { point.offset },
+        ))
+    };
+    let locations = saved.iter().map(location).collect::<Result<Vec<_>>>()?;
+    for (point, true_point) in saved.iter().zip(points(network, &locations)?) {
+        let agree = |stated: Option<f64>, found: Option<f64>| {
+            stated.zip(found).is_none_or(|(a, b)| (a - b).abs() <= 1e-7 * (1.0 + b.abs()))
+        };
+        if !agree(point.x, true_point.x) || !agree(point.y, true_point.y) {
+            fail!(
+                "the coordinates of the point on edge {} are not those of its offset",
+                point.edge
+            );
+        }
+    }
+    Ok(locations)
+}
+
+/// A point, for a person.
+pub(super) fn describe(network: &Data, point: &Point) -> String {
+    let (offset, number) =
+        (length::show(point.offset, length::unit_of(network, None)), crate::summary::number);
+    let place = point
+        .x
+        .zip(point.y)
+        .map(|(x, y)| format!(", at {}, {}", number(x), number(y)))
+        .unwrap_or_default();
+    format!(
+        "edge {} from {} to {}, {offset} along{place}",
+        point.edge,
+        point.from.escape_debug(),
+        point.to.escape_debug()
+    )
+}
+
+pub(super) fn export(network: &Data, points: &[Point]) -> Export {
+    let mut table = Table::with_names(["edge", "from", "to", "offset"]);
+    table.text_columns = vec![1, 2];
+    for point in points {
+        table.cells.push_display(point.edge);
+        table.cells.push(&point.from);
+        table.cells.push(&point.to);
+        table.cells.push_display(point.offset);
+    }
+    let shapes = points
+        .iter()
+        .map(|point| point.x.zip(point.y).map(Into::into).into_iter().collect())
+        .collect();
+    Export { table, shapes, needs_coordinates: true, system: network.system.clone() }
+}

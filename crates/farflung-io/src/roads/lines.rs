@@ -1,0 +1,111 @@
+//! From lines on a map to a network: lines join wherever they share a vertex.
+
+use super::{Draft, crossings, marks};
+use crate::data::Data;
+use crate::error::Result;
+use crate::fail;
+use crate::read::Options;
+use crate::system::System;
+use common_core::internal::Csr;
+use std::collections::HashMap;
+
+/// Lines as runs of nodes.
+#[derive(Default)]
+pub struct Lines {
+    /// Each node's place.
+    pub nodes: Vec<[f64; 2]>,
+    /// Each node's id in the file, if nodes have ids.
+    pub node_ids: Vec<i64>,
+    /// The nodes of each line.
+    pub lines: Csr,
+    /// The feature that each line is part of.
+    pub features: Vec<u32>,
+    /// Each feature's stated length, or nothing.
+    pub lengths: Vec<f64>,
+    /// The attribute that states them.
+    pub length_name: String,
+    pub(super) numbers: HashMap<[u64; 2], u32>,
+}
+
+impl Lines {
+    /// The node at exactly this place.
+    pub(super) fn node_at(&mut self, point: [f64; 2]) -> u32 {
+        *self.numbers.entry(point.map(|x| (x + 0.0).to_bits())).or_insert_with(|| {
+            self.nodes.push(point);
+            self.nodes.len() as u32 - 1
+        })
+    }
+
+    /// Adds a line by its coordinates.
+    pub fn push(&mut self, feature: usize, points: &[[f64; 2]]) -> Result<()> {
+        if points.as_flattened().iter().any(|x| !x.is_finite()) {
+            fail!("row {feature} has a coordinate that is not a finite number");
+        }
+        let mut nodes: Vec<u32> = points.iter().map(|&point| self.node_at(point)).collect();
+        nodes.dedup();
+        if nodes.len() > 1 {
+            self.lines.push(nodes);
+            self.features.push(feature as u32);
+        }
+        Ok(())
+    }
+
+    /// Cuts the lines into edges at their junctions.
+    pub fn finish(
+        mut self,
+        system: System,
+        mut notes: Vec<String>,
+        options: &Options,
+    ) -> Result<Data<'static>> {
+        if options.split_crossings {
+            notes.push(format!("lines split at {} crossings", crossings::split(&mut self)));
+        }
+        let system = system.settle(&mut self.nodes, &mut notes)?;
+        let mut uses = vec![0_u8; self.nodes.len()];
+        for line in self.lines.iter() {
+            for &node in line.iter().chain([&line[0], &line[line.len() - 1]]) {
+                uses[node as usize] = uses[node as usize].saturating_add(1);
+            }
+        }
+        let (mut draft, mut vertices) = (
+            Draft { length_name: self.length_name, arcs: true, notes, ..Draft::default() },
+            vec![u32::MAX; uses.len()],
+        );
+        let (mut shares, mut totals) = (Vec::new(), vec![(0.0, 0.0); self.lengths.len()]);
+        for (line, &feature) in self.lines.iter().zip(&self.features) {
+            let cuts: Vec<usize> =
+                (0..line.len()).filter(|&at| uses[line[at] as usize] > 1).collect();
+            for piece in cuts.windows(2).map(|cut| &line[cut[0]..=cut[1]]) {
+                let [from, to] = [piece[0], piece[piece.len() - 1]].map(|node| {
+                    let (node, vertex) = (node as usize, &mut vertices[node as usize]);
+                    if *vertex == u32::MAX {
+                        *vertex = draft.positions.len() as u32;
+                        draft.positions.push(self.nodes[node]);
+                        match self.node_ids.get(node) {
+                            Some(id) => draft.ids.push_display(id),
+                            None if self.node_ids.is_empty() => draft.ids.push_display(*vertex),
+                            None => draft.ids.push_display(format_args!("crossing-{vertex}")),
+                        }
+                    }
+                    *vertex
+                });
+                let shape: Vec<[f64; 2]> =
+                    piece.iter().map(|&node| self.nodes[node as usize]).collect();
+                if let Some(total) = totals.get_mut(feature as usize) {
+                    let length = marks(&system, &shape)[shape.len() - 1];
+                    *total = (total.0 + length, total.1 + 1.0);
+                    shares.push((feature as usize, length));
+                }
+                draft.edges.push((from, to, f64::NAN));
+                draft.bends.push(shape[1..shape.len() - 1].iter().copied());
+            }
+        }
+        // A feature's stated length is shared out among its edges.
+        for (edge, (feature, length)) in draft.edges.iter_mut().zip(shares) {
+            let (total, pieces) = totals[feature];
+            edge.2 =
+                self.lengths[feature] * if total > 0.0 { length / total } else { 1.0 / pieces };
+        }
+        Draft { system, ..draft }.finish(options)
+    }
+}

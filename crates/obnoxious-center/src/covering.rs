@@ -1,0 +1,96 @@
+//! The covering test by one run of Dijkstra's algorithm (Cabello and Rote, §3).
+//!
+//! A vertex's *coverage* is the most, over the sites, of radius − distance. Each site starts at
+//! minus its radius; the paper's offset of 2L is left out, as it only costs precision. The owner
+//! and the distance are kept apart from the heap key for the same reason.
+
+use crate::instance::{Instance, Label};
+use common_core::internal::large_filled;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+pub(crate) struct Covering<'a> {
+    instance: &'a Instance<'a>,
+    /// The site that reaches farthest past each vertex.
+    pub(crate) labels: Vec<Label>,
+    radii: Vec<f64>,
+    heap: BinaryHeap<Reverse<u128>>,
+}
+
+/// A heap entry, in the order of the key.
+#[inline]
+fn entry(key: f64, vertex: u32) -> u128 {
+    let bits = key.to_bits();
+    u128::from(if key.is_sign_negative() { !bits } else { bits | 1 << 63 }) << 64
+        | u128::from(vertex)
+}
+
+/// Whether a site with radius `radius` that is `distance` away reaches farther than a rival. Like
+/// terms are subtracted first, so huge radii do not swamp the distances.
+#[inline]
+pub(crate) fn reaches_farther((radius, distance): (f64, f64), rival: (f64, f64)) -> bool {
+    distance - rival.1 < radius - rival.0
+}
+
+impl<'a> Covering<'a> {
+    pub(crate) fn new(instance: &'a Instance<'a>) -> Self {
+        Self {
+            instance,
+            labels: large_filled(Label::NONE, instance.network().vertex_count()),
+            radii: Vec::new(),
+            heap: BinaryHeap::new(),
+        }
+    }
+
+    /// Grows each disk for the time `threshold`. With `needed`, a vertex is only labelled by a site
+    /// that reaches at least that far past it.
+    pub(crate) fn run_at(&mut self, threshold: f64, needed: Option<&[f64]>) -> &[Label] {
+        self.run(
+            self.instance.sites.iter().map(|site| (threshold / site.1).min(1e300)).collect(),
+            needed,
+        )
+    }
+
+    pub(crate) fn run(&mut self, radii: Vec<f64>, needed: Option<&[f64]>) -> &[Label] {
+        let network = self.instance.network();
+        self.radii = radii;
+        self.labels.fill(Label::NONE);
+        for (&(vertex, _), site) in self.instance.sites.iter().zip(0..) {
+            self.offer(vertex as u32, Label { site, distance: 0.0 }, needed);
+        }
+        while let Some(Reverse(top)) = self.heap.pop() {
+            let (vertex, label) = (top as u32, self.labels[top as u32 as usize]);
+            if top != entry(label.distance - self.radii[label.site as usize], vertex) {
+                continue;
+            }
+            if let Some(&Reverse(next)) = self.heap.peek() {
+                common_core::internal::prefetch(network.arcs(next as u32 as usize));
+            }
+            for arc in network.arcs(vertex as usize) {
+                self.offer(
+                    arc.head,
+                    Label { site: label.site, distance: label.distance + arc.length },
+                    needed,
+                );
+            }
+        }
+        &self.labels
+    }
+
+    #[inline(always)]
+    fn offer(&mut self, vertex: u32, label: Label, needed: Option<&[f64]>) {
+        let (old, radius) = (self.labels[vertex as usize], self.radii[label.site as usize]);
+        let better = self
+            .radii
+            .get(old.site as usize)
+            .is_none_or(|&rival| reaches_farther((radius, label.distance), (rival, old.distance)));
+        if better
+            && needed.is_none_or(|needed| {
+                radius * (1.0 + 1e-9) >= label.distance + needed[vertex as usize]
+            })
+        {
+            self.labels[vertex as usize] = label;
+            self.heap.push(Reverse(entry(label.distance - radius, vertex)));
+        }
+    }
+}

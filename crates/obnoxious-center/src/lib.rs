@@ -1,0 +1,45 @@
+//! Find the point of a network, anywhere along its edges, that is farthest from a set of sites:
+//! the place for a landfill that keeps clear of the schools.
+//!
+//! Each site has a weight, and the *clearance* of a point is the least, over the sites, of weight ×
+//! distance along the network. So a site with a **smaller** weight is kept farther away. The
+//! *obnoxious center* is the point of greatest clearance (Cabello and Rote, "Obnoxious centers in
+//! graphs", 2007).
+//!
+//! ```text
+//!  school                           hospital
+//!  weight 1                         weight 3
+//!     0 ──────── 600 ─────── 1 ── 400 ── 2
+//!                              ↑
+//!                  750 from the school, 250 from the hospital
+//! ```
+//!
+//! ```
+//! use obnoxious_center::{Budget, Network, ObnoxiousCenter, Site};
+//!
+//! let roads = Network::new(3, [(0, 1, 600.0), (1, 2, 400.0)])?;
+//! let sites = [Site::at_vertex(0), Site::at_vertex(2).weight(3.0)];
+//! let solution = ObnoxiousCenter::new(&roads).sites(&sites).solve(&Budget::default())?;
+//! assert_eq!(solution.value(), 750.0);
+//! assert_eq!((solution.location().edge(), solution.location().offset()), (1, 150.0));
+//! assert_eq!(solution.binding_sites(), [0, 1]);
+//! # Ok::<(), obnoxious_center::Error>(())
+//! ```
+//!
+//! Every [`Method`] is exact. Components that hold no site are left out.
+//! [`ObnoxiousCenter::best_per_edge`] gives each edge's own best point, and
+//! [`ObnoxiousCenter::coverage`] tests whether given radii cover the network.
+
+mod coverage;
+mod covering;
+mod edge;
+mod instance;
+mod newton;
+mod per_edge;
+mod problem;
+mod randomized;
+mod verify;
+
+pub use common_core::{Budget, Error, Location, Network, Progress, Solution, Status};
+pub use coverage::Coverage;
+pub use problem::{Center, Method, ObnoxiousCenter, Site};

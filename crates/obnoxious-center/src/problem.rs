@@ -1,0 +1,153 @@
+use crate::edge::EdgeSolver;
+use crate::instance::Instance;
+use crate::{newton, randomized};
+use common_core::internal::Meter;
+use common_core::{Budget, Error, Location, Network, Solution};
+
+/// The problem of finding the point of a network with the greatest clearance from the sites.
+#[derive(Debug, Clone)]
+pub struct ObnoxiousCenter<'a> {
+    pub(crate) network: &'a Network,
+    pub(crate) sites: Option<&'a [Site]>,
+    pub(crate) vertices_only: bool,
+    method: Method,
+}
+
+/// Something to keep away from.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Site {
+    pub(crate) place: Place,
+    pub(crate) weight: f64,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Place {
+    Vertex(usize),
+    Edge(Location),
+}
+
+impl Site {
+    /// A site of weight 1 at a vertex.
+    pub fn at_vertex(vertex: usize) -> Self {
+        Self { place: Place::Vertex(vertex), weight: 1.0 }
+    }
+
+    /// A site of weight 1 on an edge.
+    pub fn at(location: Location) -> Self {
+        Self { place: Place::Edge(location), weight: 1.0 }
+    }
+
+    /// Sets the weight, from 1e-150 to 1e150. A smaller weight keeps the center farther away.
+    pub fn weight(self, weight: f64) -> Self {
+        Self { weight, ..self }
+    }
+}
+
+common_core::named! {
+    /// How an [`ObnoxiousCenter`] is found. All give the same value, and run to their end unless a
+    /// time limit or cancellation stops them. Below, n counts vertices and m edges.
+    Method "method" {
+        /// The fastest as measured, which is `Newton` on every family tried.
+        #[default]
+        Auto = "auto",
+        /// Newton's method on all edges at once, in a handful of shortest-path runs.
+        ///
+        /// Grow a disk around each site at speed 1/weight for a time t, and let a and b be the sites
+        /// that reach farthest past the two ends of an edge. No point of the edge has more clearance
+        /// than the one where those two disks meet, which bounds the edge. The next run is at the
+        /// largest such bound, and only near the edges that can still win. After eight runs, every
+        /// second one bisects. Each run takes O(m log n) time and O(m) space.
+        Newton = "newton",
+        /// Figure 1 of Cabello and Rote: solve a random edge, drop every edge that is covered at its
+        /// value, and repeat. O(log m) shortest-path runs are expected. Unlike the printed loop,
+        /// this draws from the remaining edges and drops the drawn one, so rounding cannot stall it.
+        Randomized = "randomized",
+    }
+}
+
+/// The point that was found.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Center {
+    location: Location,
+    binding_sites: Vec<usize>,
+    covering_tests: usize,
+    length_left_out: f64,
+}
+
+impl Center {
+    /// Where it is.
+    pub fn location(&self) -> Location {
+        self.location
+    }
+
+    /// The sites whose weighted distance is the value, to a relative 1e-9.
+    pub fn binding_sites(&self) -> &[usize] {
+        &self.binding_sites
+    }
+
+    /// How many times the method tested what a threshold covers.
+    pub fn covering_tests(&self) -> usize {
+        self.covering_tests
+    }
+
+    /// The length of the components that hold no site, which were not searched.
+    pub fn length_left_out(&self) -> f64 {
+        self.length_left_out
+    }
+}
+
+/// What a method hands back.
+pub(crate) struct Outcome {
+    /// The best target found.
+    pub(crate) target: usize,
+    /// No target has more clearance.
+    pub(crate) bound: f64,
+    pub(crate) tests: usize,
+}
+
+impl<'a> ObnoxiousCenter<'a> {
+    /// Until [`sites`](Self::sites) is called, every vertex is a site of weight 1.
+    pub fn new(network: &'a Network) -> Self {
+        Self { network, sites: None, vertices_only: false, method: Method::Auto }
+    }
+
+    /// Sets the sites.
+    pub fn sites(self, sites: &'a [Site]) -> Self {
+        Self { sites: Some(sites), ..self }
+    }
+
+    /// Restricts the answer to vertices.
+    pub fn vertices_only(self, vertices_only: bool) -> Self {
+        Self { vertices_only, ..self }
+    }
+
+    /// Sets the method; [`Method::Auto`] by default.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Solves the problem.
+    ///
+    /// # Errors
+    /// A site is off the network or has an unusable weight, no edge is connected to a site, or the
+    /// method does not fit the network.
+    pub fn solve(&self, budget: &Budget) -> Result<Solution<Center>, Error> {
+        let meter = &mut Meter::uncounted(budget);
+        let instance = Instance::new(self)?;
+        let solver = &mut EdgeSolver::new(&instance);
+        let method = if self.method == Method::Auto { Method::Newton } else { self.method };
+        let outcome = match method {
+            Method::Auto | Method::Newton => newton::solve(&instance, solver, meter),
+            Method::Randomized => randomized::with_dijkstra(&instance, solver, meter),
+        };
+        let spot = solver.locate(outcome.target, outcome.bound);
+        let center = Center {
+            location: spot.location,
+            binding_sites: spot.binding_sites,
+            covering_tests: outcome.tests,
+            length_left_out: instance.length_left_out,
+        };
+        Ok(Solution::new(center, spot.value, outcome.bound.max(spot.value), method.name())
+            .with_guarantee(Some(1.0)))
+    }
+}

@@ -1,0 +1,53 @@
+"""The obnoxious center against one shortest-path run of SciPy."""
+
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from harness import Array, Bench, Rows, ratio, seconds, solve_time, timed
+from scipy.sparse import coo_matrix
+from scipy.sparse.csgraph import dijkstra
+
+
+def grid(rows: int, columns: int) -> Array:
+    ids = np.arange(rows * columns).reshape(rows, columns)
+    pairs = [(ids[:, :-1], ids[:, 1:]), (ids[:-1], ids[1:])]
+    edges = np.concatenate([np.column_stack([a.ravel(), b.ravel()]) for a, b in pairs])
+    return edges[np.argsort(edges[:, 0], kind="stable")]
+
+
+def write(bench: Bench, edges: Array, sites: int) -> tuple[list[Path | str], Array, Array]:
+    """Gives the edges lengths from 1 to 10 and random sites weights from 1 to 10."""
+    rng = np.random.default_rng(0)
+    lengths = rng.uniform(1, 10, len(edges)).round(4)
+    chosen = rng.choice(edges.max() + 1, sites, replace=False)
+    paths = [bench.scratch / "edges.csv", bench.scratch / "sites.csv"]
+    save = partial(np.savetxt, delimiter=",", comments="")
+    save(paths[0], np.column_stack([edges, lengths]), fmt="%d,%d,%.4f", header="u,v,length")
+    weights = rng.uniform(1, 10, sites)
+    save(paths[1], np.column_stack([chosen, weights]), fmt="%d,%.4f", header="node,weight")
+    return [paths[0], "--sites", paths[1]], lengths, chosen
+
+
+def center(bench: Bench) -> Rows:
+    yield ["network", "SciPy, one run", "method", "time", "÷ SciPy", "covering tests", "memory"]
+    for side in (316, 1000):
+        edges = grid(side, side)
+        files, lengths, sites = write(bench, edges, side * side // 1000)
+        matrix = coo_matrix((lengths, edges.T), shape=(side * side,) * 2).tocsr()
+        peer, _ = timed(partial(dijkstra, matrix, False, sites, min_only=True), repeats=3)
+        values = []
+        for method in ("newton", "randomized"):
+            ours = bench.solve("center", *files, "--method", method, repeats=3)
+            values.append(ours["value"])
+            times = [seconds(solve_time(ours)), ratio(solve_time(ours) / peer)]
+            costs = [str(ours["covering_tests"]), f"{ours['peak'] / len(edges):.0f} B an edge"]
+            yield [f"{side} × {side} grid", seconds(peer), f"`{method}`", *times, *costs]
+        assert abs(values[0] / values[1] - 1) < 1e-9
+    if bench.data:
+        places = bench.scratch / "places.csv"
+        places.write_text("lon,lat\n1.521,42.507\n1.534,42.556\n1.598,42.567\n1.491,42.464\n")
+        roads = bench.data / "networks" / "andorra.osm.pbf"
+        ours = bench.solve("center", roads, "--sites", places, repeats=5)
+        costs = [str(ours["covering_tests"]), f"{ours['peak'] / 1e6:.0f} MB"]
+        yield ["Andorra's roads, whole command", "", "`newton`", seconds(ours["wall"]), "", *costs]
