@@ -1,5 +1,6 @@
-"""The obnoxious center against one shortest-path run of SciPy."""
+"""The obnoxious center against one shortest-path run of SciPy, and packing on real roads."""
 
+import subprocess
 from functools import partial
 from pathlib import Path
 
@@ -51,3 +52,29 @@ def center(bench: Bench) -> Rows:
         ours = bench.solve("center", roads, "--sites", places, repeats=5)
         costs = [str(ours["covering_tests"]), f"{ours['peak'] / 1e6:.0f} MB"]
         yield ["Andorra's roads, whole command", "", "`newton`", seconds(ours["wall"]), "", *costs]
+
+
+def pack(bench: Bench) -> Rows:
+    if not bench.data:
+        return
+    yield ["network", "spacing", "count", "bound", "gap", "time", "peak memory"]
+    for name, spacing in [
+        ("NY.gr", "2"),
+        ("NY.gr", "2/3"),
+        ("NY.gr", "3"),
+        ("andorra.osm.pbf", "500m"),
+        ("streets.shp", "1000ft"),
+    ]:
+        path = bench.data / "networks" / name
+        yield [name, spacing, *bench.report("pack", path, "--spacing", spacing)]
+
+
+def matching(bench: Bench) -> Rows:
+    if not bench.data:
+        return
+    yield ["graph", "petgraph", "farflung", "ratio"]
+    edges = np.loadtxt(bench.data / "networks" / "NY.gr", dtype=int, comments=["p", "c"]) - 1
+    text = "\n".join(f"{a} {b}" for a, b in edges[edges.max(axis=1) < 100_000])
+    command = ["cargo", "run", "-q", "--release", "-p", "xtask", "--example", "matching"]
+    ours, peer = map(float, subprocess.check_output(command, input=text, text=True).split())
+    yield ["the first 100,000 vertices of NY.gr", seconds(peer), seconds(ours), ratio(peer / ours)]

@@ -3,6 +3,7 @@
 
 pub mod bench;
 pub mod fixtures;
+pub mod gadgets;
 pub mod regress;
 pub mod suite;
 pub mod tools;

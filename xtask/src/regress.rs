@@ -44,7 +44,36 @@ pub fn cases(folder: &Path) -> Result<Vec<Case>> {
         .delimiter(b'\t')
         .from_path(&path)
         .with_context(|| format!("cannot read {}", path.display()))?;
-    Ok(reader.deserialize().collect::<Result<_, _>>()?)
+    let mut cases: Vec<Case> = reader.deserialize().collect::<Result<_, _>>()?;
+    cases.extend(named_graphs(&folder.join("named_graphs.tsv"))?);
+    Ok(cases)
+}
+
+/// The rows of a table of graphs, spacings and optima, if there is one, as cases of `pack`.
+fn named_graphs(path: &Path) -> Result<Vec<Case>> {
+    let (scratch, mut cases) = (tools::target().join("named-graphs"), Vec::new());
+    let Ok(mut reader) = csv::ReaderBuilder::new().delimiter(b'\t').from_path(path) else {
+        return Ok(cases);
+    };
+    std::fs::create_dir_all(&scratch)?;
+    for row in reader.deserialize() {
+        let (name, edges, spacing, value): (String, String, String, f64) = row?;
+        let file = scratch.join(name + ".csv");
+        std::fs::write(
+            &file,
+            format!("source,target\n{}\n", edges.replace('-', ",").replace(' ', "\n")),
+        )?;
+        let arguments = format!("pack {} --spacing {spacing}", file.display());
+        cases.push(Case {
+            suite: "named-graphs".into(),
+            arguments,
+            value,
+            kind: "optimal".into(),
+            tolerance: 0.0,
+            published_seconds: None,
+        });
+    }
+    Ok(cases)
 }
 
 impl Case {

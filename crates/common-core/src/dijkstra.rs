@@ -31,12 +31,17 @@ impl Length for u128 {
 }
 
 impl Dijkstra {
-    /// Forgets the labels, and measures from a point of the network as far as `limit`.
-    pub fn measure_from(&mut self, network: &Network, location: crate::Location, limit: f64) {
+    /// Offers the ends of an edge their distances from a point on it.
+    pub fn seed_at(&mut self, network: &Network, location: crate::Location) {
         let (from, to, length) = network.edge(location.edge());
-        self.clear();
         self.seed(from, location.offset());
         self.seed(to, length - location.offset());
+    }
+
+    /// Forgets the labels, and measures from a point of the network as far as `limit`.
+    pub fn measure_from(&mut self, network: &Network, location: crate::Location, limit: f64) {
+        self.clear();
+        self.seed_at(network, location);
         self.spread(network, limit, |arc| arc.length);
     }
 }

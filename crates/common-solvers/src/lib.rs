@@ -6,6 +6,13 @@
 #[doc(hidden)]
 pub mod bits;
 #[doc(hidden)]
+pub mod flow;
+#[doc(hidden)]
 pub mod independent;
+#[cfg(feature = "linear")]
+#[doc(hidden)]
+pub mod linear;
+#[doc(hidden)]
+pub mod matching;
 #[doc(hidden)]
 pub mod packing;

@@ -1,6 +1,6 @@
 //! The flags that the commands share. Each command's own are in its file under `commands`.
 
-use crate::commands::{Center, Select, Thin};
+use crate::commands::{Center, Pack, Select, Thin};
 use clap::{Args, Parser, Subcommand};
 use common_core::Budget;
 use farflung_io::error::Result;
@@ -29,6 +29,11 @@ pub(crate) enum Action {
     /// Keep as many points as possible with no two closer than R
     #[command(after_help = "Example:\n  farflung thin sightings.csv --spacing 10km -o thinned.csv")]
     Thin(Call<Thin>),
+    /// Fit as many facilities as possible along a network, at least D apart
+    #[command(
+        after_help = "Example:\n  farflung pack town.osm.pbf --spacing 500m -o stops.geojson"
+    )]
+    Pack(Call<Pack>),
     /// Find the point of a network that is farthest from the sites
     #[command(
         after_help = "Example:\n  farflung center roads.shp --sites schools.csv -o center.geojson"

@@ -2,11 +2,13 @@
 
 mod center;
 mod on_network;
+mod pack;
 mod select;
 mod thin;
 
 pub use crate::args::Call;
 pub use center::Center;
+pub use pack::Pack;
 pub use select::Select;
 pub use thin::Thin;
 

@@ -1,0 +1,143 @@
+//! The graph of which pieces of a network cannot both hold a point.
+
+use common_core::internal::{Csr, Dijkstra, Meter};
+use common_core::{Location, Network};
+
+/// The most entries in a conflict graph.
+pub(crate) const MAX_ENTRIES: usize = 40_000_000;
+
+/// A stretch of one edge; a point if they are equal.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Piece {
+    pub(crate) start: f64,
+    pub(crate) end: f64,
+}
+
+/// Pieces, in order along each edge.
+pub(crate) struct Pieces<'a> {
+    pub(crate) network: &'a Network,
+    pub(crate) by_edge: Csr<Piece>,
+}
+
+impl Pieces<'_> {
+    /// The start of each of the given pieces, which are in increasing order.
+    pub(crate) fn starts(&self, pieces: &[u32]) -> Vec<Location> {
+        let mut edge = 0;
+        let start = |&piece: &u32| {
+            while self.by_edge.span(edge).end <= piece as usize {
+                edge += 1;
+            }
+            Location::new(edge, self.by_edge.entries()[piece as usize].start)
+        };
+        pieces.iter().map(start).collect()
+    }
+
+    /// Two pieces conflict if one route keeps all their points closer than `spacing`.
+    /// `None` if the graph is too large or the meter stops.
+    pub(crate) fn conflicts(&self, spacing: f64, meter: &mut Meter) -> Option<Csr> {
+        let (network, all) = (self.network, self.by_edge.entries());
+        let mut searches = [(); 2].map(|()| Dijkstra::new(network.vertex_count()));
+        let (mut later, mut near, mut row) = (Csr::default(), Vec::new(), Vec::new());
+        for (edge, (from, to, length)) in
+            network.edges().enumerate().filter(|&(edge, _)| !self.by_edge[edge].is_empty())
+        {
+            near.clear();
+            for (search, end) in searches.iter_mut().zip([from, to]) {
+                search.clear();
+                search.seed(end, 0.0);
+                search.spread(network, spacing, |arc| arc.length);
+                near.extend(
+                    search
+                        .touched()
+                        .iter()
+                        .flat_map(|&vertex| network.arcs(vertex as usize))
+                        .map(|arc| arc.edge as usize)
+                        .filter(|&other| other >= edge && !self.by_edge[other].is_empty()),
+                );
+            }
+            near.sort_unstable();
+            near.dedup();
+            meter
+                .spend(80 * (searches[0].touched().len() + searches[1].touched().len()))
+                .then_some(())?;
+            for piece in self.by_edge.span(edge) {
+                let own = all[piece];
+                let farthest = |vertex: usize| {
+                    (own.end + searches[0].labels()[vertex])
+                        .min(length - own.start + searches[1].labels()[vertex])
+                };
+                row.clear();
+                for &other in &near {
+                    let (span, (first, last, other_length)) =
+                        (self.by_edge.span(other), network.edge(other));
+                    let (span, reach) =
+                        (span.start.max(piece + 1)..span.end, [farthest(first), farthest(last)]);
+                    let direct = |next: &Piece| other == edge && next.end - own.start < spacing;
+                    let head = all[span.clone()]
+                        .iter()
+                        .take_while(|next| reach[0] + next.end < spacing || direct(next))
+                        .count();
+                    let tail = all[span.start + head..span.end]
+                        .iter()
+                        .rev()
+                        .take_while(|next| reach[1] + (other_length - next.start) < spacing)
+                        .count();
+                    row.extend(
+                        (span.start..span.start + head)
+                            .chain(span.end - tail..span.end)
+                            .map(|next| next as u32),
+                    );
+                }
+                later.push(row.iter().copied());
+                if 2 * later.entries().len() > MAX_ENTRIES
+                    || !meter.spend(12 * (near.len() + row.len()))
+                {
+                    return None;
+                }
+            }
+        }
+        let earlier = later.transposed(all.len());
+        Some(
+            earlier
+                .iter()
+                .zip(later.iter())
+                .map(|(earlier, later)| earlier.iter().chain(later).copied())
+                .collect(),
+        )
+    }
+}
+
+/// The entries of the conflict graph of a piece for each `step` of the edges for which `used` holds,
+/// from a sample.
+pub(crate) fn estimate_entries(
+    network: &Network,
+    used: impl Fn(usize) -> bool,
+    step: f64,
+    spacing: f64,
+) -> f64 {
+    let edges: Vec<usize> = (0..network.edge_count()).filter(|&edge| used(edge)).collect();
+    let (mut search, mut total) = (Dijkstra::new(network.vertex_count()), 0.0);
+    let sample = edges.iter().step_by(edges.len().div_ceil(100).max(1));
+    for &edge in sample.clone() {
+        let length = network.edge(edge).2;
+        search.measure_from(network, Location::new(edge, length / 2.0), spacing);
+        let pieces = |vertex: &u32| {
+            let rest = (spacing - search.labels()[*vertex as usize]).max(0.0);
+            let arcs = network.arcs(*vertex as usize).iter().filter(|arc| used(arc.edge as usize));
+            arcs.map(|arc| {
+                if search.labels()[arc.head as usize] < spacing {
+                    arc.length / 2.0
+                } else {
+                    arc.length
+                }
+                .min(rest)
+                    / step
+                    + 0.25
+            })
+            .sum::<f64>()
+        };
+        total += (length / step).ceil().max(1.0)
+            * search.touched().iter().map(pieces).sum::<f64>().max(2.0 * spacing / step);
+    }
+    total * edges.len() as f64 / sample.len().max(1) as f64
+}

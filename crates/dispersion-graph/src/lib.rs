@@ -1,0 +1,47 @@
+//! How many facilities fit on a network, anywhere along its edges, at least δ apart? This is the
+//! continuous dispersion problem of Grigoriev, Hartmann, Lendl and Woeginger, "Dispersing obnoxious
+//! facilities on a graph" (2019), for any edge lengths.
+//!
+//! ```text
+//!      ●
+//!      │        Three edges of length 1 meet in the middle.
+//!  ●───┴───●    At spacing 2, the three tips fit.
+//! ```
+//!
+//! ```
+//! use dispersion_graph::{Budget, Network, Packing, Spacing, Status};
+//!
+//! let star = Network::new(4, [(0, 1, 1.0), (0, 2, 1.0), (0, 3, 1.0)])?;
+//! let solution = Packing::new(&star, Spacing::fraction(2, 1)?).solve(&Budget::default())?;
+//! assert_eq!((solution.value(), solution.status()), (3.0, Status::Optimal));
+//!
+//! // The other way round: how far apart can six be?
+//! let solution = Packing::with_count(&star, 6).solve(&Budget::default())?;
+//! assert!((solution.value() - 2.0 / 3.0).abs() < 1e-9);
+//! # Ok::<(), dispersion_graph::Error>(())
+//! ```
+//!
+//! | network | spacing | how | result |
+//! |---|---|---|---|
+//! | forests, cycles | any | from the leaves up; by formula | optimal, in linear time |
+//! | whole lengths | 1/b | by formula | optimal, in linear time |
+//! | whole lengths, no loop or parallel edges of length 1 | 2/b | a matching and a minimum cut | optimal, in polynomial time |
+//! | whole lengths, small | any fraction | an independent set on the 1/(2b) grid | optimal if the search ends; NP-hard |
+//! | any | any | a sweep, sliding, and independent sets of points and of segments | a valid packing and a bound |
+//!
+//! With whole lengths and a [fraction](Spacing::fraction) the arithmetic is exact. Otherwise a
+//! distance may fall short of the spacing by a relative 1e-9. Vertices on no edge hold no point.
+
+mod certificate;
+mod conflicts;
+mod count;
+mod problem;
+mod real;
+mod spacing;
+mod verify;
+mod whole;
+
+pub use certificate::Certificate;
+pub use common_core::{Budget, Error, Location, Network, Progress, Solution, Status};
+pub use problem::{Method, Packing, Placement};
+pub use spacing::Spacing;

@@ -1,0 +1,174 @@
+use crate::spacing::Fraction;
+use crate::whole::Whole;
+use crate::{Spacing, real};
+use common_core::internal::Meter;
+use common_core::{Budget, Error, Location, Network, Solution};
+
+/// The most points in an answer.
+pub(crate) const MAX_POINTS: usize = 10_000_000;
+
+/// The problem of placing points on a network's edges so that they are far apart along it.
+#[derive(Debug, Clone)]
+pub struct Packing<'a> {
+    pub(crate) network: &'a Network,
+    pub(crate) goal: Goal,
+    pub(crate) method: Method,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Goal {
+    Spacing(Spacing),
+    Count(usize),
+}
+
+common_core::named! {
+    /// How a [`Packing`] is solved.
+    Method "method" {
+        /// The exact method that fits, or else a search as far as the budget goes.
+        #[default]
+        Auto = "auto",
+        /// The paper's polynomial cases (§4 and §5): whole edge lengths, and a spacing of 1/b or 2/b
+        /// times their greatest common divisor. For 2/b the graph of unit edges must be simple.
+        Matching = "matching",
+        /// For forests, with any lengths: from the leaves up, in linear time.
+        Tree = "tree",
+        /// One sweep that places each point as early as it fits. Its bound is the count of the same
+        /// sweep at half the spacing: every place is closer than δ/2 to one of those points, so no
+        /// two facilities can share one.
+        Greedy = "greedy",
+        /// The search of `Auto`, run until the answer is proved, a time limit ends it, or, for real
+        /// lengths, the segments can be made no finer.
+        Exact = "exact",
+    }
+}
+
+/// Where the facilities are.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Placement {
+    locations: Vec<Location>,
+    exact_offsets: Option<Vec<(u64, u64)>>,
+}
+
+impl Placement {
+    /// The points, by edge and then by offset.
+    pub fn locations(&self) -> &[Location] {
+        &self.locations
+    }
+
+    /// Each offset as a numerator and a denominator in lowest terms, if the method was exact in
+    /// fractions.
+    pub fn exact_offsets(&self) -> Option<&[(u64, u64)]> {
+        self.exact_offsets.as_deref()
+    }
+}
+
+/// What a method hands back for one spacing.
+pub(crate) struct Packed {
+    pub(crate) points: Vec<Location>,
+    /// If set, the offsets are whole numbers of this unit.
+    pub(crate) unit: Option<Fraction>,
+    pub(crate) bound: usize,
+    pub(crate) method: Method,
+}
+
+impl Packed {
+    pub(crate) fn optimal(points: Vec<Location>, method: Method) -> Self {
+        Self { bound: points.len(), points, unit: None, method }
+    }
+
+    pub(crate) fn into_placement(mut self) -> Placement {
+        self.points.sort_by(|a, b| a.edge().cmp(&b.edge()).then(a.offset().total_cmp(&b.offset())));
+        let Some(unit) = self.unit else {
+            return Placement { locations: self.points, exact_offsets: None };
+        };
+        let exact: Vec<(u64, u64)> = self
+            .points
+            .iter()
+            .map(|point| unit * point.offset() as i128)
+            .map(|offset| (*offset.numer() as u64, *offset.denom() as u64))
+            .collect();
+        let locations = self.points.iter().zip(&exact).map(|(point, &(above, below))| {
+            Location::new(point.edge(), above as f64 / below as f64)
+        });
+        Placement { locations: locations.collect(), exact_offsets: Some(exact) }
+    }
+}
+
+impl<'a> Packing<'a> {
+    /// As many points as fit at least `spacing` apart. The value is their number.
+    pub fn new(network: &'a Network, spacing: Spacing) -> Self {
+        Self { network, goal: Goal::Spacing(spacing), method: Method::Auto }
+    }
+
+    /// `k` points, as far apart as possible. The value is the least distance between two.
+    pub fn with_count(network: &'a Network, k: usize) -> Self {
+        Self { network, goal: Goal::Count(k), method: Method::Auto }
+    }
+
+    /// Sets the method; [`Method::Auto`] by default.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Solves the problem.
+    ///
+    /// # Errors
+    /// The network has no edges, the answer would have over 10,000,000 points, the method does not
+    /// fit the input, or the search is cancelled before its first answer.
+    pub fn solve(&self, budget: &Budget) -> Result<Solution<Placement>, Error> {
+        if self.network.edge_count() == 0 {
+            return Err(Error::Invalid("the network has no edges".into()));
+        }
+        let meter = &mut if self.method == Method::Exact {
+            Meter::uncounted(budget)
+        } else {
+            Meter::new(budget)
+        };
+        let (packed, value, bound) = match self.goal {
+            Goal::Spacing(spacing) => {
+                let packed = self.pack(spacing, None, meter)?;
+                let (value, bound) = (packed.points.len() as f64, packed.bound as f64);
+                (packed, value, bound)
+            }
+            Goal::Count(count) => self.spread(count, meter)?,
+        };
+        let method = if self.method == Method::Auto { packed.method } else { self.method };
+        let guarantee = matches!(method, Method::Matching | Method::Tree).then_some(1.0);
+        Ok(Solution::new(packed.into_placement(), value, bound, method.name())
+            .with_guarantee(guarantee))
+    }
+
+    /// Packs at one spacing. With `wanted`, a search stops once it knows whether that many fit.
+    pub(crate) fn pack(
+        &self,
+        spacing: Spacing,
+        wanted: Option<usize>,
+        meter: &mut Meter,
+    ) -> Result<Packed, Error> {
+        let least = self.network.edges().map(|edge| (edge.2 / spacing.length).floor()).sum::<f64>();
+        if least > (MAX_POINTS * if wanted.is_some() { 4 } else { 1 }) as f64 {
+            return Err(Error::TooLarge(format!(
+                "at least {least} points would fit, past the limit of {MAX_POINTS}; is the spacing in the network's unit?"
+            )));
+        }
+        let whole = spacing.fraction.and_then(|fraction| Whole::new(self.network, fraction));
+        let on_lengths = |task: &mut dyn FnMut(&Network, f64) -> Result<Packed, Error>| match &whole
+        {
+            Some(whole) => whole.scaled(task),
+            None => task(self.network, spacing.length),
+        };
+        let is_forest =
+            self.network.edge_count() + self.network.components().0 == self.network.vertex_count();
+        match (self.method, &whole) {
+            (Method::Greedy, _) => on_lengths(&mut |network, spacing| real::greedy(network, spacing, meter)),
+            (Method::Matching, None) => Err(Error::Unsuitable("`matching` needs positive whole edge lengths, such as unit lengths, and a fraction as the spacing".into())),
+            (Method::Matching, Some(whole)) => whole.polynomial(),
+            _ if is_forest => on_lengths(&mut |network, spacing| Ok(real::forest(network, spacing))),
+            (Method::Tree, _) => Err(Error::Unsuitable("`tree` needs a network without cycles; `auto` solves any".into())),
+            (_, whole) => match whole.as_ref().map(|whole| whole.solve(wanted, meter)).transpose()?.flatten() {
+                Some(packed) => Ok(packed),
+                None => real::solve(self.network, spacing.length, wanted, meter),
+            },
+        }
+    }
+}

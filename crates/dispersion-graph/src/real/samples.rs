@@ -1,0 +1,122 @@
+//! The free part of the core, cut into segments of a spacing over some *fineness*.
+//!
+//! The segments' starts are points, and an independent set of those is a packing. For the bound: a
+//! segment holds one point at most, and two segments whose points are all too close cannot both hold
+//! one. So the segments of any packing are independent too, and their optimum bounds the continuous
+//! problem.
+
+use super::SLACK;
+use super::pendant::Pruned;
+use crate::conflicts::{MAX_ENTRIES, Piece, Pieces, estimate_entries};
+use common_core::internal::{Csr, Meter};
+use common_core::{Location, Network};
+use common_solvers::independent::{Graph, Search};
+
+/// The work that the finest graph should get for each of its entries.
+const WORK_PER_ENTRY: u64 = 1200;
+const MAX_FINENESS: u32 = 256;
+
+pub(super) struct Samples<'a> {
+    network: &'a Network,
+    spacing: f64,
+    core: &'a [bool],
+    /// The free stretch of each edge of the core, and the tip of each pendant tree.
+    free: Vec<Option<Piece>>,
+}
+
+impl<'a> Samples<'a> {
+    pub(super) fn new(network: &'a Network, spacing: f64, pruned: &'a Pruned) -> Self {
+        let search = pruned.distances(network, spacing);
+        let stretch = |((from, to, length), &core): ((usize, usize, f64), &bool)| {
+            let stretch = super::sweep::free_stretches(
+                length,
+                [from, to].map(|vertex| search.labels()[vertex]),
+                std::iter::empty(),
+                spacing,
+            )
+            .next();
+            stretch.filter(|_| core).map(|[start, end]| Piece { start, end })
+        };
+        let mut free: Vec<_> = network.edges().zip(&pruned.core).map(stretch).collect();
+        for &(_, _, tip) in pruned.tips.iter().filter(|&&(vertex, depth, _)| {
+            search.labels()[vertex] + depth >= spacing * (1.0 - SLACK)
+        }) {
+            free[tip.edge()] = Some(Piece { start: tip.offset(), end: tip.offset() });
+        }
+        Self { network, spacing, core: &pruned.core, free }
+    }
+
+    /// The finenesses to try with this much work, the coarsest first.
+    pub(super) fn levels(&self, work: u64) -> Vec<u32> {
+        let entries = (work / WORK_PER_ENTRY).min(MAX_ENTRIES as u64 / 2) as f64;
+        let fits = |fineness: u32| {
+            estimate_entries(
+                self.network,
+                |edge| self.core[edge] && self.free[edge].is_some(),
+                self.spacing / f64::from(fineness),
+                self.spacing,
+            ) <= entries
+        };
+        let candidates: Vec<u32> = (2..=MAX_FINENESS).collect();
+        let finest = candidates.partition_point(|&fineness| fits(fineness)) as u32 + 1;
+        (0..8)
+            .rev()
+            .map(|halvings| finest >> halvings)
+            .filter(|&fineness| fineness >= 4.min(finest).max(2))
+            .collect()
+    }
+
+    /// Each stretch in segments, the last of them short, or in those segments' ends.
+    fn pieces(&self, fineness: u32, spacing: f64, points: bool) -> Pieces<'a> {
+        let step = spacing / f64::from(fineness);
+        let cut = |free: &Option<Piece>| {
+            let mut pieces = Vec::new();
+            if let &Some(Piece { start, end }) = free {
+                let mark = |index: usize| (start + index as f64 * step).min(end);
+                let count = ((end - start) / step) as usize + 1;
+                pieces.extend((0..count).map(|index| Piece {
+                    start: mark(index),
+                    end: if points {
+                        mark(index)
+                    } else if index + 1 == count {
+                        end
+                    } else {
+                        mark(index + 1)
+                    },
+                }));
+                pieces
+                    .extend((points && mark(count - 1) < end).then_some(Piece { start: end, end }));
+            }
+            pieces
+        };
+        Pieces { network: self.network, by_edge: self.free.iter().map(cut).collect::<Csr<Piece>>() }
+    }
+
+    /// A packing of the free part.
+    pub(super) fn choose(
+        &self,
+        fineness: u32,
+        wanted: Option<usize>,
+        meter: &mut Meter,
+    ) -> Vec<Location> {
+        let (pieces, least) =
+            (self.pieces(fineness, self.spacing, true), self.spacing * (1.0 - SLACK));
+        let Some(conflicts) = pieces.conflicts(least, meter) else { return Vec::new() };
+        let mut search =
+            Search::new(Graph::unweighted(conflicts), wanted.map(|wanted| wanted as f64), meter);
+        search.run_without_bounds(meter, |_, _| {});
+        pieces.starts(&search.best())
+    }
+
+    /// The most points that the free part can hold; `usize::MAX` if nothing was proved.
+    pub(super) fn bound(&self, fineness: u32, wanted: Option<usize>, meter: &mut Meter) -> usize {
+        // Segments are a little short, so that a whole number of them is surely within the spacing.
+        let pieces = self.pieces(fineness, self.spacing * (1.0 - 300.0 * SLACK), false);
+        let least = self.spacing * (1.0 - 100.0 * SLACK);
+        let Some(conflicts) = pieces.conflicts(least, meter) else { return usize::MAX };
+        let mut search =
+            Search::new(Graph::unweighted(conflicts), wanted.map(|wanted| wanted as f64), meter);
+        search.run(meter, |_, _, _| {});
+        search.bound() as usize
+    }
+}

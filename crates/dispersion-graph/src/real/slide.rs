@@ -1,0 +1,127 @@
+//! Local search. A point is lifted, and the places that this frees are found. If two of them are a
+//! spacing apart, both are taken; otherwise the point slides to an end of the free region, which
+//! leaves its neighbours more room on the other side.
+
+use super::SLACK;
+use super::sweep::free_stretches;
+use common_core::internal::{Dijkstra, Meter};
+use common_core::{Location, Network};
+
+/// The search ends after this many passes over the points without a gain.
+const PATIENCE: usize = 150;
+
+struct Slider<'a> {
+    network: &'a Network,
+    spacing: f64,
+    /// The offsets of the points on each edge, in order.
+    offsets: Vec<Vec<f64>>,
+    around: Dijkstra,
+    others: Dijkstra,
+    work: usize,
+}
+
+/// Moves all but the first `settled` points, until there are `enough`.
+pub(super) fn improve(
+    network: &Network,
+    spacing: f64,
+    mut points: Vec<Location>,
+    settled: usize,
+    enough: usize,
+    meter: &mut Meter,
+) -> Vec<Location> {
+    let [around, others] = [(); 2].map(|()| Dijkstra::new(network.vertex_count()));
+    let mut slider = Slider {
+        network,
+        spacing,
+        offsets: vec![Vec::new(); network.edge_count()],
+        around,
+        others,
+        work: 0,
+    };
+    points.iter().for_each(|&point| slider.offsets[point.edge()].push(point.offset()));
+    slider.offsets.iter_mut().for_each(|offsets| offsets.sort_by(f64::total_cmp));
+    let (mut rng, mut idle) = (meter.rng(5), 0);
+    while idle < PATIENCE * (points.len() - settled)
+        && points.len() < enough
+        && meter.spend(400 + std::mem::take(&mut slider.work))
+    {
+        idle += 1;
+        let at = rng.usize(settled..points.len());
+        let lifted = points[at];
+        let offsets = &mut slider.offsets[lifted.edge()];
+        offsets.remove(offsets.partition_point(|&offset| offset < lifted.offset()));
+        let ends = slider.free_ends(lifted);
+        points[at] = rng.choice(&ends).copied().unwrap_or(lifted);
+        slider.insert(points[at]);
+        if let Some(second) = slider.far_from(points[at], &ends) {
+            points.push(second);
+            slider.insert(second);
+            idle = 0;
+        }
+    }
+    points
+}
+
+impl Slider<'_> {
+    fn insert(&mut self, point: Location) {
+        let offsets = &mut self.offsets[point.edge()];
+        offsets.insert(offsets.partition_point(|&offset| offset < point.offset()), point.offset());
+    }
+
+    /// The ends of the free stretches within a spacing of `center`.
+    fn free_ends(&mut self, center: Location) -> Vec<Location> {
+        let (network, spacing) = (self.network, self.spacing);
+        // Only points within two spacings of the center can be within one of such a place.
+        self.around.measure_from(network, center, 2.0 * spacing);
+        let mut edges: Vec<usize> = self
+            .around
+            .touched()
+            .iter()
+            .flat_map(|&vertex| network.arcs(vertex as usize))
+            .map(|arc| arc.edge as usize)
+            .collect();
+        edges.sort_unstable();
+        edges.dedup();
+        self.others.clear();
+        for &edge in &edges {
+            let offsets = &self.offsets[edge];
+            offsets
+                .first()
+                .into_iter()
+                .chain(offsets.last())
+                .for_each(|&offset| self.others.seed_at(network, Location::new(edge, offset)));
+        }
+        self.others.spread(network, spacing, |arc| arc.length);
+        let mut ends = Vec::new();
+        for edge in edges {
+            let (from, to, length) = network.edge(edge);
+            let labels = [from, to].map(|vertex| self.others.labels()[vertex]);
+            ends.extend(
+                free_stretches(length, labels, self.offsets[edge].iter().copied(), spacing)
+                    .flatten()
+                    .map(|offset| Location::new(edge, offset)),
+            );
+            self.work += 30 + 3 * self.offsets[edge].len();
+        }
+        self.work += 100 * (self.around.touched().len() + self.others.touched().len());
+        ends.retain(|&end| distance(network, &self.around, center, end) <= spacing);
+        ends
+    }
+
+    fn far_from(&mut self, point: Location, candidates: &[Location]) -> Option<Location> {
+        self.others.measure_from(self.network, point, self.spacing);
+        candidates.iter().copied().find(|&other| {
+            distance(self.network, &self.others, point, other) >= self.spacing * (1.0 - SLACK)
+        })
+    }
+}
+
+/// The distance between two points, given a search from the first.
+fn distance(network: &Network, search: &Dijkstra, from: Location, to: Location) -> f64 {
+    let (first, last, length) = network.edge(to.edge());
+    let direct =
+        if from.edge() == to.edge() { (from.offset() - to.offset()).abs() } else { f64::INFINITY };
+    direct
+        .min(search.labels()[first] + to.offset())
+        .min(search.labels()[last] + (length - to.offset()))
+}
