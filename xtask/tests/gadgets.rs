@@ -23,3 +23,49 @@ fn the_dispersion_number_tracks_the_independence_number() {
         }
     }
 }
+
+#[test]
+fn the_capacitated_cover_tracks_the_vertex_cover() {
+    let path = (vec![[0, 0], [1, 0], [2, 0]], vec![vec![[0, 0], [1, 0]], vec![[1, 0], [2, 0]]], 1);
+    let triangle = (
+        vec![[0, 0], [1, 0], [0, 1]],
+        vec![vec![[0, 0], [1, 0]], vec![[0, 0], [0, 1]], vec![[1, 0], [1, 1], [0, 1]]],
+        2,
+    );
+    let star = (
+        vec![[0, 0], [1, 0], [0, 2], [-3, 0]],
+        vec![
+            vec![[0, 0], [1, 0]],
+            vec![[0, 0], [0, 1], [0, 2]],
+            vec![[0, 0], [-1, 0], [-2, 0], [-3, 0]],
+        ],
+        1,
+    );
+    for (vertices, routes, vertex_cover) in [path, triangle, star] {
+        let (points, offset) = gadgets::cover::gadget(&vertices, &routes);
+        let values: Vec<f64> = points.as_flattened().iter().map(|&x| x.into()).collect();
+        let solution =
+            disk_cover::Cover::new(&common_core::Points::new(&values, 2).unwrap(), 100.0)
+                .capacity(3.0)
+                .solve(&Budget::default())
+                .unwrap();
+        assert_eq!(
+            (solution.value() as usize, solution.status()),
+            (offset + vertex_cover, Status::Optimal)
+        );
+    }
+}
+
+#[test]
+fn swaps_of_up_to_seven_are_stuck_on_the_petersen_graph() {
+    let (pairs, demands) = gadgets::cover::swap_trap(&gadgets::cover::petersen());
+    let cover = disk_cover::Cover::from_table(60, 40, &pairs, 1.0).demands(&demands).capacity(4.0);
+    let swapped = cover
+        .clone()
+        .method(disk_cover::Method::Swap)
+        .swap_size(7)
+        .solve(&Budget::default())
+        .unwrap();
+    assert_eq!((swapped.value(), swapped.guarantee()), (30.0, None));
+    assert_eq!(cover.solve(&Budget::default()).unwrap().value(), 25.0);
+}

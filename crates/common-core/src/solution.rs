@@ -66,6 +66,14 @@ impl<C> Solution<C> {
     }
 
     #[doc(hidden)]
+    pub fn infeasible(choice: C, method: &'static str) -> Self {
+        Self {
+            status: Status::Infeasible,
+            ..Self::new(choice, f64::INFINITY, f64::INFINITY, method)
+        }
+    }
+
+    #[doc(hidden)]
     pub fn with_guarantee(self, guarantee: Option<f64>) -> Self {
         Self { guarantee, ..self }
     }
@@ -75,7 +83,7 @@ impl<C> Solution<C> {
         self.choice
     }
 
-    /// The objective of the answer, in `f64`.
+    /// The objective of the answer, in `f64`. Infinite if no answer exists.
     pub fn value(&self) -> f64 {
         self.value
     }

@@ -1,6 +1,6 @@
 //! The flags that the commands share. Each command's own are in its file under `commands`.
 
-use crate::commands::{Center, Pack, Select, Thin};
+use crate::commands::{Center, Cover, Pack, Select, Thin};
 use clap::{Args, Parser, Subcommand};
 use common_core::Budget;
 use farflung_io::error::Result;
@@ -39,6 +39,11 @@ pub(crate) enum Action {
         after_help = "Example:\n  farflung center roads.shp --sites schools.csv -o center.geojson"
     )]
     Center(Call<Center>),
+    /// Open the fewest sites that serve all demand within R
+    #[command(
+        after_help = "Example:\n  farflung cover homes.csv --sites depots.csv --radius 5km --capacity 200"
+    )]
+    Cover(Call<Cover>),
     /// Check a saved result against its input files
     #[command(after_help = "Example:\n  farflung verify result.json")]
     Verify {

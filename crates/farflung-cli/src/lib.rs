@@ -35,6 +35,7 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Action::Thin(call) => run::run(&call),
         Action::Center(call) => run::run(&call),
         Action::Pack(call) => run::run(&call),
+        Action::Cover(call) => run::run(&call),
         Action::Verify { result } => verify::run(&result),
     };
     outcome.unwrap_or_else(|error| {

@@ -29,6 +29,16 @@ pub struct Record {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub radii: Option<Vec<Option<f64>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub assignment: Option<Vec<Option<usize>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shares: Option<Vec<(usize, usize, f64)>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub loads: Option<Vec<f64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unservable: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub explanation: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub locations: Option<Vec<Point>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub top: Option<Vec<Point>>,

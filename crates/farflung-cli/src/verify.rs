@@ -1,6 +1,6 @@
 //! `farflung verify`: reads the input again and checks a saved result against it.
 
-use crate::commands::{Call, Center, Command, Inputs, Pack, Select, Thin};
+use crate::commands::{Call, Center, Command, Cover, Inputs, Pack, Select, Thin};
 use crate::output;
 use crate::record::{FORMAT, Record};
 use crate::summary::number;
@@ -18,6 +18,7 @@ pub(crate) fn run(path: &Path) -> Result<u8> {
         Thin::NAME => check::<Thin>(&saved, path)?,
         Center::NAME => check::<Center>(&saved, path)?,
         Pack::NAME => check::<Pack>(&saved, path)?,
+        Cover::NAME => check::<Cover>(&saved, path)?,
         other => fail!("{}: there is no problem {other:?}", path.display()),
     };
     match verdict {

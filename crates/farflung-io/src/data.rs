@@ -27,6 +27,8 @@ pub struct Data<'a> {
     pub has_geometry: bool,
     /// The row of each item, if some rows were skipped.
     pub kept: Option<Vec<usize>>,
+    /// How many were.
+    pub skipped: usize,
     /// How the file was understood.
     pub notes: Vec<String>,
     /// What the user should know even when they ask for quiet.
@@ -45,6 +47,8 @@ pub enum Shape<'a> {
     Bits(Cow<'a, [u64]>, usize),
     /// Distances, and how many make a row.
     Matrix(Cow<'a, [f64]>, usize),
+    /// Distances from the rows of the table to some sites, as point, site and distance; and the sites.
+    Pairs(Vec<(usize, usize, f64)>, Box<Data<'static>>),
     /// TSPLIB coordinates, how many make a point, and their rule.
     Tsplib(Vec<f64>, usize, TsplibRule),
     /// A network, whose vertices are the items.
@@ -96,13 +100,18 @@ impl Data<'_> {
     /// The number of items.
     pub fn count(&self) -> usize {
         match &self.shape {
-            Shape::Rows => self.table.as_ref().map_or(0, Table::rows),
+            Shape::Rows | Shape::Pairs(..) => self.table.as_ref().map_or(0, Table::rows),
             Shape::Points(values, width) => values.floats().len() / width,
             Shape::Bits(words, width) => words.len() / width,
             Shape::Matrix(values, width) => values.len() / width,
             Shape::Tsplib(values, width, _) => values.len() / width,
             Shape::Roads(roads) => roads.network.vertex_count(),
         }
+    }
+
+    /// The number of rows, skipped ones included.
+    pub fn row_count(&self) -> usize {
+        self.count() + self.skipped
     }
 
     /// The network, if that is what this is.
@@ -155,7 +164,7 @@ impl Data<'_> {
         asked.unwrap_or(match &self.shape {
             Shape::Points(..) if self.system == System::Degrees => "haversine",
             Shape::Bits(..) => "tanimoto",
-            Shape::Matrix(..) => "the given distances",
+            Shape::Matrix(..) | Shape::Pairs(..) => "the given distances",
             Shape::Tsplib(..) => "TSPLIB's rule",
             Shape::Roads(_) => "shortest paths",
             _ => "euclidean",
@@ -206,7 +215,7 @@ impl Data<'_> {
             (Shape::Tsplib(values, width, _), _) => {
                 Points::with_metric(values, *width, metric).map(boxed)
             }
-            (Shape::Rows, _) => {
+            (Shape::Rows | Shape::Pairs(..), _) => {
                 fail!("{}: it has no coordinates; name them with --columns", self.name)
             }
             _ if asked.is_some() => {

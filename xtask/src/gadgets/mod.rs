@@ -1,5 +1,6 @@
 //! The papers' hardness reductions and worst cases, as test material.
 
+pub mod cover;
 pub mod pack;
 
 use itertools::Itertools;

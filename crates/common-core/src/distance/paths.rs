@@ -66,6 +66,19 @@ impl<'a> ShortestPaths<'a> {
         Ok(Self::build(split.network, split.vertices.iter().map(|&v| v as u32).collect()))
     }
 
+    /// The items are all the vertices, and then some points on edges.
+    #[doc(hidden)]
+    pub fn between_vertices_and(
+        network: &'a Network,
+        locations: &[Location],
+    ) -> Result<Self, Error> {
+        let split = crate::split::Split::new(network, locations)?;
+        Ok(Self::build(
+            split.network,
+            (0..network.vertex_count()).chain(split.vertices).map(|v| v as u32).collect(),
+        ))
+    }
+
     fn build(network: Cow<'a, Network>, vertices: Vec<u32>) -> Self {
         let total: f64 = network.edges().map(|edge| edge.2).sum();
         let unit = 2_f64.powi((total.max(1e-260).log2().ceil() as i32) - 125);

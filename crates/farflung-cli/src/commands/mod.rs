@@ -1,6 +1,7 @@
 //! One file for each problem: its flags, and their translation into a call of its crate.
 
 mod center;
+mod cover;
 mod on_network;
 mod pack;
 mod select;
@@ -8,6 +9,7 @@ mod thin;
 
 pub use crate::args::Call;
 pub use center::Center;
+pub use cover::Cover;
 pub use pack::Pack;
 pub use select::Select;
 pub use thin::Thin;
@@ -58,9 +60,14 @@ impl<'a> Inputs<'a> {
         call: &Call<C>,
         mut open: impl FnMut(usize, &Path, &read::Options) -> Result<Data<'a>>,
     ) -> Result<Self> {
-        let mut all = [None, None, None];
+        let mut all: [Option<Data>; 3] = [None, None, None];
         for (at, file) in call.command.files().into_iter().enumerate() {
-            if let Some((path, wanted)) = file {
+            if let Some((path, mut wanted)) = file {
+                let on_network = call.command.files()[2].is_some()
+                    || all[0].as_ref().is_some_and(|first| first.roads().is_ok());
+                if wanted.role == read::Role::Sites && on_network {
+                    wanted.role = read::Role::Places;
+                }
                 all[at] = Some(open(at, path, &call.reading.apply(wanted, at == 0)?)?);
             }
         }

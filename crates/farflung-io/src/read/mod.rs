@@ -10,6 +10,7 @@ mod graphml;
 mod matrix;
 mod npy;
 mod osm;
+mod pairs;
 mod points;
 mod shapefile;
 mod tsplib;
@@ -74,6 +75,12 @@ pub enum Role {
     Network,
     /// Places on a network: vertex ids or coordinates.
     Places,
+    /// Sites for points: `Places` if those are on a network, and otherwise like `Items`.
+    Sites,
+    /// Distances from points to sites.
+    Pairs,
+    /// The columns alone.
+    Rows,
 }
 
 common_core::named! {
@@ -215,7 +222,9 @@ pub fn from_table(table: Table, options: &Options) -> Result<Data<'static>> {
         Role::Places if options.columns.is_empty() && node_column(&table).is_some() => {
             Ok(Data { table: Some(table), ..Data::default() })
         }
-        Role::Items | Role::Places => points::from_table(table, options),
+        Role::Pairs => pairs::from_table(table, options),
+        Role::Rows => Ok(Data { table: Some(table), ..Data::default() }),
+        Role::Items | Role::Places | Role::Sites => points::from_table(table, options),
     }
 }
 
@@ -230,6 +239,9 @@ pub fn node_column(table: &Table) -> Option<usize> {
 
 /// The steps that are the same for every format, and for arrays from Python.
 pub fn finish<'a>(mut data: Data<'a>, options: &Options) -> Result<Data<'a>> {
+    if options.role == Role::Pairs {
+        pairs::from_matrix(&mut data)?;
+    }
     if options.skip_invalid {
         points::skip_invalid(&mut data, options)?;
     }

@@ -81,7 +81,7 @@ pub(super) fn read(bytes: &Bytes, options: &Options) -> Result<Data<'static>> {
         && matches!(options.metric.as_deref(), Some("tanimoto" | "hamming"))
         && body.iter().any(|&byte| byte > 1);
     let shape = match options.role {
-        Role::Matrix => {
+        Role::Matrix | Role::Pairs => {
             matrix::check_size(rows.min(width))?;
             Shape::Matrix(values.doubles().into_owned().into(), columns.len())
         }

@@ -194,7 +194,7 @@ pub(super) fn skip_invalid(data: &mut Data, options: &Options) -> Result<()> {
         "skipped {} invalid row(s), the first being row {first}",
         valid.len() - kept.len()
     ));
-    data.kept = Some(kept);
+    (data.skipped, data.kept) = (valid.len() - kept.len(), Some(kept));
     Ok(())
 }
 

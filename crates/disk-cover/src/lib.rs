@@ -1,0 +1,47 @@
+//! Open the fewest sites that serve all demand within a radius, each up to its capacity. This is the
+//! capacitated discrete unit disk cover of Mishra, "Algorithms for Facility Location Problems in
+//! Geometric Settings" (2023), chapter 3, under any distance. Without capacities it is set cover.
+//!
+//! ```
+//! use disk_cover::{Budget, Cover, Points, Status};
+//!
+//! // Five houses along a street; a clinic may open at any of them.
+//! let houses = Points::new(&[0.0, 1.0, 2.0, 3.0, 4.0], 1)?;
+//! let cover = Cover::new(&houses, 2.0);
+//! assert_eq!(cover.solve(&Budget::default())?.selected(), [2]);
+//!
+//! let solution = cover.capacity(2.0).solve(&Budget::default())?;
+//! assert_eq!((solution.value(), solution.status()), (3.0, Status::Optimal));
+//! # Ok::<(), disk_cover::Error>(())
+//! ```
+//!
+//! | [`Method`] | fits | guarantee | cost |
+//! |---|---|---|---|
+//! | `Auto` | anything | a bound; optimal if the search ends | the budget |
+//! | `Greedy` | anything | 1 + ln(the most that one site serves) | a flow repair for each site tried |
+//! | `Swap` | small input | none | exponential in the swap size |
+//! | `Matching` | capacities up to 2 | optimal | polynomial |
+//! | `Milp` | small input | optimal if it ends | exponential |
+//!
+//! When no cover exists the status is [`Status::Infeasible`], and [`Plan::shortfall`] says why.
+
+mod assign;
+mod auto;
+mod bound;
+mod flow;
+mod greedy;
+mod instance;
+mod matching;
+mod milp;
+mod plan;
+mod problem;
+mod reach;
+mod swap;
+mod verify;
+
+pub use common_core::{
+    Budget, Coordinate, Distances, Error, FromFn, Globe, Location, Matrix, Metric, Network, Points,
+    Progress, ShortestPaths, Solution, Status,
+};
+pub use plan::{Plan, Shortfall};
+pub use problem::{Cover, Method};

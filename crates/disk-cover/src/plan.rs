@@ -1,0 +1,121 @@
+use crate::Cover;
+use crate::instance::Instance;
+
+/// Which sites open, and whom they serve. Of all ways to serve the demand from those sites, it is
+/// the one of least total distance; on very large capacitated input, one close to it.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Plan {
+    selected: Vec<usize>,
+    loads: Vec<f64>,
+    assignment: Vec<Option<usize>>,
+    shares: Vec<(usize, usize, f64)>,
+    shortfall: Option<Shortfall>,
+}
+
+impl Plan {
+    /// The open sites, in increasing order.
+    pub fn selected(&self) -> &[usize] {
+        &self.selected
+    }
+
+    /// The demand that each of the [selected](Self::selected) sites serves.
+    pub fn loads(&self) -> &[f64] {
+        &self.loads
+    }
+
+    /// For each point, the site that serves the most of it; `None` for a point with no demand and no
+    /// open site in reach.
+    pub fn assignment(&self) -> &[Option<usize>] {
+        &self.assignment
+    }
+
+    /// `(point, site, amount)` for each point whose demand is split between sites.
+    pub fn shares(&self) -> &[(usize, usize, f64)] {
+        &self.shares
+    }
+
+    /// Why no cover exists, if none does. All else is then empty.
+    pub fn shortfall(&self) -> Option<&Shortfall> {
+        self.shortfall.as_ref()
+    }
+
+    pub(crate) fn failed(shortfall: Shortfall) -> Self {
+        Self { shortfall: Some(shortfall), ..Self::default() }
+    }
+
+    /// `scale` is the whole number that stands for an amount of 1.
+    pub(crate) fn new(
+        cover: &Cover,
+        instance: &Instance,
+        sites: Vec<u32>,
+        shares: Vec<(usize, usize, u64)>,
+        scale: f64,
+    ) -> Self {
+        let (mut plan, mut loads) = (
+            Self { assignment: vec![None; cover.points], ..Self::default() },
+            vec![0; instance.sites()],
+        );
+        for group in shares.chunk_by(|a, b| a.0 == b.0) {
+            plan.assignment[group[0].0] =
+                group.iter().max_by_key(|share| share.2).map(|share| share.1);
+            group.iter().for_each(|&(_, site, amount)| loads[site] += amount);
+            plan.shares.extend(
+                group
+                    .iter()
+                    .filter(|_| group.len() > 1)
+                    .map(|&(point, site, amount)| (point, site, amount as f64 / scale)),
+            );
+        }
+        (plan.selected, plan.loads) = sites
+            .into_iter()
+            .map(|site| (site as usize, loads[site as usize] as f64 / scale))
+            .unzip();
+        plan
+    }
+}
+
+/// Demand points that together need more than the sites in their reach can give.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Shortfall {
+    points: Vec<usize>,
+    out_of_reach: Vec<(usize, f64)>,
+    need: f64,
+    supply: f64,
+}
+
+impl Shortfall {
+    pub(crate) fn new(cover: &Cover, instance: &Instance, points: Vec<usize>) -> Self {
+        let mut sites: Vec<u32> =
+            points.iter().flat_map(|&point| &instance.sites_of[point]).copied().collect();
+        sites.sort_unstable();
+        sites.dedup();
+        let alone: Vec<usize> =
+            points.iter().copied().filter(|&point| instance.sites_of[point].is_empty()).collect();
+        Self {
+            need: points.iter().map(|&point| cover.demand(point)).sum(),
+            supply: sites.iter().fold(0.0, |sum, &site| sum + cover.supply(site as usize)),
+            out_of_reach: alone.iter().copied().zip(cover.nearest_sites(&alone)).collect(),
+            points,
+        }
+    }
+
+    /// The points, in increasing order.
+    pub fn points(&self) -> &[usize] {
+        &self.points
+    }
+
+    /// Those of them with no site in reach at all, each with the radius that would reach it.
+    pub fn out_of_reach(&self) -> &[(usize, f64)] {
+        &self.out_of_reach
+    }
+
+    /// Their demand.
+    pub fn need(&self) -> f64 {
+        self.need
+    }
+
+    /// The capacity of all the sites in their reach, which is less.
+    pub fn supply(&self) -> f64 {
+        self.supply
+    }
+}
