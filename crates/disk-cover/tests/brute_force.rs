@@ -93,3 +93,17 @@ fn auto_agrees_with_the_programme_on_any_number_of_threads() {
         );
     }
 }
+
+/// Sparse tables, which the frontier method solves, against the programme.
+#[test]
+fn narrow_covers_agree_with_the_programme() {
+    for seed in 0..60 {
+        let rng = &mut Rng::with_seed(seed);
+        let table: Vec<_> =
+            (0..180).map(|pair| (pair / 3, (pair / 5 + rng.usize(..9)) % 36, 0.0)).collect();
+        let cover = Cover::from_table(60, 36, &table, 1.0);
+        let [ours, theirs] = [Method::Auto, Method::Milp]
+            .map(|method| cover.clone().method(method).solve(&Budget::default()).unwrap());
+        assert_eq!((ours.status(), ours.value()), (Status::Optimal, theirs.value()));
+    }
+}

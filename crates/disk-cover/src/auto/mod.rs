@@ -1,6 +1,7 @@
 //! [`Method::Auto`](crate::Method::Auto): reduce, split into components, and work on those in rounds
 //! of growing length, with local search on one side and bounds and branching on the other.
 
+mod frontier;
 mod lagrangian;
 mod prover;
 mod reduce;

@@ -132,6 +132,17 @@ impl Tree {
         let goal = room.min(part.sites() + 1) as f64 - 1.0;
         relaxation.improve(&part, goal, STEPS, PATIENCE, meter);
         let spare = Some(goal - relaxation.bound).filter(|&spare| spare >= 0.0)?;
+        if part.is_set_cover()
+            && let Some(cover) = super::frontier::solve(&part, &relaxation, spare, meter)
+        {
+            taken.extend(
+                cover
+                    .filter(|cover| cover.len() < room)?
+                    .iter()
+                    .map(|&site| part.ids[site as usize]),
+            );
+            return Some(taken);
+        }
         // Deciding a site against the sign of its cost raises the bound by that cost.
         let settled = (0..part.sites())
             .filter(|&site| !part.forced[site] && relaxation.costs[site].abs() > spare);
