@@ -2,6 +2,7 @@
 
 use common_core::{Budget, Network, Status};
 use dispersion_graph::{Packing, Spacing};
+use dispersion_metric::{Dispersion, Method, Objective};
 use xtask::gadgets::{self, cubic_graphs, independence_number, vertex_count};
 
 #[test]
@@ -68,4 +69,73 @@ fn swaps_of_up_to_seven_are_stuck_on_the_petersen_graph() {
         .unwrap();
     assert_eq!((swapped.value(), swapped.guarantee()), (30.0, None));
     assert_eq!(cover.solve(&Budget::default()).unwrap().value(), 25.0);
+}
+
+fn select(
+    instance: &gadgets::select::Instance,
+    k: usize,
+    objective: Objective,
+    method: Method,
+) -> f64 {
+    let items =
+        common_core::FromFn::new(instance.0, &instance.1).assume(common_core::Triangle::Holds);
+    Dispersion::new(&items, k)
+        .objective(objective)
+        .method(method)
+        .solve(&Budget::default())
+        .unwrap()
+        .value()
+}
+
+#[test]
+fn greedy_meets_its_lower_bounds() {
+    let ratio = |instance, objective| {
+        select(instance, 4, objective, Method::Exact)
+            / select(instance, 4, objective, Method::Greedy)
+    };
+    let (kinds, blocks) = (gadgets::select::two_kinds(4), gadgets::select::two_blocks(4, 3000.0));
+    for objective in [
+        Objective::MaxMin,
+        Objective::MaxSum,
+        Objective::RemoteStar,
+        Objective::RemoteTree,
+        Objective::RemoteCycle,
+        Objective::RemoteMatching,
+    ] {
+        assert_eq!(ratio(&kinds, objective), 2.0);
+    }
+    assert!(
+        ratio(&blocks, Objective::RemotePseudoforest) > 500.0
+            && ratio(&blocks, Objective::RemoteMatching) > 500.0
+    );
+}
+
+#[test]
+fn prefix_stays_bounded_while_the_optimum_grows() {
+    for t in 1..=3 {
+        let (instance, k) = (gadgets::select::levels(t), (4_usize.pow(t + 1) - 1) / 3);
+        let items = common_core::FromFn::new(instance.0, &instance.1);
+        let one_of_each: Vec<usize> = (0..k).map(|block| block << t).collect();
+        assert!(
+            Dispersion::new(&items, k)
+                .objective(Objective::RemotePseudoforest)
+                .verify(&one_of_each)
+                .unwrap()
+                >= f64::from(t + 1)
+        );
+        assert!(select(&instance, k, Objective::RemotePseudoforest, Method::Prefix) <= 10.0);
+    }
+}
+
+#[test]
+fn the_nearest_sum_decides_independent_set() {
+    for graph in cubic_graphs().into_iter().chain([gadgets::cover::petersen()]) {
+        let (most, instance) = (independence_number(&graph), gadgets::select::from_graph(graph));
+        for k in 3..=instance.0.min(5) {
+            assert_eq!(
+                select(&instance, k, Objective::NearestSum, Method::Exact) == 4.0,
+                k <= most
+            );
+        }
+    }
 }

@@ -29,6 +29,8 @@ pub struct Meter {
     spent: u64,
     next_poll: u64,
     interrupted: bool,
+    is_part: bool,
+    quiet: bool,
 }
 
 impl Meter {
@@ -40,7 +42,15 @@ impl Meter {
             None => ((budget.effort * DEFAULT_WORK) as u64).min(UNLIMITED),
         };
         let run = Arc::new(Run { budget: budget.clone(), deadline, pool: OnceLock::new() });
-        Self { run, allowance, spent: 0, next_poll: 0, interrupted: false }
+        Self {
+            run,
+            allowance,
+            spent: 0,
+            next_poll: 0,
+            interrupted: false,
+            is_part: false,
+            quiet: false,
+        }
     }
 
     /// Starts the clock for a method that runs to its end: only time and cancellation stop it.
@@ -63,6 +73,19 @@ impl Meter {
     pub fn running(&mut self) -> bool {
         self.next_poll = 0;
         self.spend(0)
+    }
+
+    /// Whether this allowance was cut from another, for a task that may be abandoned.
+    pub fn is_part(&self) -> bool {
+        self.is_part
+    }
+
+    /// Runs `task` on the rest of this allowance, without reports of its progress.
+    pub fn quietly<R>(&mut self, task: impl FnOnce(&mut Meter) -> R) -> R {
+        self.part(u64::MAX, |meter| {
+            meter.quiet = true;
+            task(meter)
+        })
     }
 
     /// Gives up the rest of this allowance, uncharged.
@@ -103,14 +126,22 @@ impl Meter {
 
     /// Passes the value and the bound to the progress callback.
     pub fn report(&self, value: f64, bound: f64) {
-        if let Some(report) = &self.run.budget.progress {
+        if let Some(report) = self.run.budget.progress.as_ref().filter(|_| !self.quiet) {
             report(Progress { value, bound });
         }
     }
 
     fn child(&self, allowance: u64) -> Self {
         let run = self.run.clone();
-        Self { run, allowance, spent: 0, next_poll: 0, interrupted: self.interrupted }
+        Self {
+            run,
+            allowance,
+            spent: 0,
+            next_poll: 0,
+            interrupted: self.interrupted,
+            is_part: true,
+            quiet: self.quiet,
+        }
     }
 
     fn share(&self, tasks: usize) -> u64 {

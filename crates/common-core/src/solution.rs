@@ -78,6 +78,11 @@ impl<C> Solution<C> {
         Self { guarantee, ..self }
     }
 
+    #[doc(hidden)]
+    pub fn map(self, change: impl FnOnce(C) -> C) -> Self {
+        Self { choice: change(self.choice), ..self }
+    }
+
     /// What was chosen.
     pub fn into_choice(self) -> C {
         self.choice

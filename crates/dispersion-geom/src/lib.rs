@@ -1,5 +1,5 @@
-//! Keep as many points as possible with no two closer than a spacing, and know how many more could
-//! at best have been kept.
+//! Dispersion that uses coordinates: [`Thinning`] keeps as many points as possible with no two closer
+//! than a spacing, and [`Geometric`] chooses k points with exact methods for lines and convex position.
 //!
 //! ```
 //! use dispersion_geom::{Budget, Points, Status, Thinning};
@@ -12,10 +12,24 @@
 //! # Ok::<(), dispersion_geom::Error>(())
 //! ```
 
+//!
+//! | problem | method | guarantee | cost |
+//! |---|---|---|---|
+//! | [`Thinning`] | `Auto`, `Exact` | a bound; optimal if the search ends | the budget |
+//! | | `Greedy` | a bound | about n log n in few dimensions |
+//! | [`Geometric`] | `Line` | optimal, for sums over one or two neighbours | n log n |
+//! | | `Convex` | optimal, for max-min | n³ log n |
+//! | | `ConvexFour` | optimal, for max-min with k = 4 | n³ |
+//! | | `Framework` | 2 for max-min and 2√3 for two neighbours in the plane; 1 on a line | n^(c+2)·k |
+//! | | `ConvexFramework` | none | n³k |
+
+mod select;
 mod thin;
 
 pub use common_core::{
     Bits, Budget, Coordinate, Distances, Error, FromFn, Globe, Matrix, Metric, Points, Progress,
     Solution, Status, Triangle,
 };
+pub use dispersion_metric::{Dispersion, Objective, Selection};
+pub use select::{Geometric, GeometricMethod};
 pub use thin::{Kept, Thinning, ThinningMethod};

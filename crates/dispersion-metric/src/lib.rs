@@ -2,25 +2,53 @@
 //! possible choice.
 //!
 //! ```
-//! use dispersion_metric::{Budget, Dispersion, Points};
+//! use dispersion_metric::{Budget, Dispersion, Objective, Points, Status};
 //!
 //! // Five shops along a street; open the three that are farthest from each other.
 //! let points = Points::new(&[0.0, 1.0, 4.0, 9.0, 10.0], 1)?;
 //! let solution = Dispersion::new(&points, 3).solve(&Budget::default())?;
-//! assert_eq!((solution.value(), solution.bound()), (4.0, 4.0));
+//! assert_eq!(solution.selected(), [0, 2, 4]);
+//! assert_eq!((solution.value(), solution.status()), (4.0, Status::Optimal));
+//!
+//! // The largest sum of distances pushes four of them to the ends instead.
+//! let solution = Dispersion::new(&points, 4).objective(Objective::MaxSum).solve(&Budget::default())?;
+//! assert_eq!(solution.selected(), [0, 1, 3, 4]);
 //! # Ok::<(), dispersion_metric::Error>(())
 //! ```
+//!
+//! Items are anything that implements [`Distances`]: [`Points`], [`Globe`], [`Bits`], [`Matrix`],
+//! [`ShortestPaths`] or a closure in [`FromFn`]. [`Objective`] says what "far apart" means, and
+//! [`Dispersion::custom`] takes your own meaning.
+//!
+//! | [`Method`] | guarantee in a metric | cost for k of n |
+//! |---|---|---|
+//! | `Auto` | a bound; optimal if the search ends | the budget |
+//! | `Exact` | optimal | exponential at worst |
+//! | `Greedy` | 2 for max-min, 4 for trees, at most 5 for tours and Steiner trees | about n log k in few dimensions, at most nk |
+//! | `Prefix` | 48 log₂ k for pseudoforests, matchings and cycle covers | nk |
+//! | `Matching` | 2 for max-sum and stars | n², and a matching on up to k² pairs |
+//! | `GreedyPairs` | 2 for max-sum | n² or a little more |
+//! | `GreedyNearest` | 2c for sums over c neighbours; 2√3 for two in the plane | at worst n^(c+1), and nk² |
+//!
+//! `dispersion-geom` adds exact methods for points on a line and in convex position.
 
 mod conflicts;
+mod general;
 mod greedy;
 mod max_min;
+mod max_sum;
+mod objective;
 mod problem;
+mod published;
+mod quotas;
+mod solve;
 mod verify;
 
 pub use common_core::{
     Bits, Budget, Coordinate, Distances, Error, FromFn, Globe, Location, Matrix, Metric, Network,
     Points, Progress, ShortestPaths, Solution, Status, Triangle, Tsplib, TsplibRule,
 };
+pub use objective::Objective;
 pub use problem::{Dispersion, Method, Selection};
 
 /// Shared with `dispersion-geom`, which pins this crate's version. Not a stable interface.
@@ -28,4 +56,6 @@ pub use problem::{Dispersion, Method, Selection};
 pub mod internal {
     pub use crate::conflicts::{Cells, sweep_order};
     pub use crate::max_min::{Decider, Fixed, Verdict};
+    pub use crate::published::{Growing, check_affordable, each_seed};
+    pub use crate::solve::{Found, NearestSum};
 }

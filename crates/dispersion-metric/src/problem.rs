@@ -1,19 +1,30 @@
-use crate::greedy::Greedy;
-use common_core::internal::{Meter, check_indices};
-use common_core::{Budget, Distances, Error, Solution, Triangle};
+use crate::Objective;
+use crate::quotas::Quotas;
+use common_core::internal::check_indices;
+use common_core::{Distances, Error};
+use std::ops::RangeInclusive;
 
-/// The problem of choosing k items so that the closest two are as far apart as possible.
+/// A user's own objective.
+pub(crate) type Custom<'a> = &'a (dyn Fn(&[usize]) -> f64 + Sync);
+
+/// The problem of choosing k items that are far apart.
 #[derive(Clone)]
 pub struct Dispersion<'a> {
     pub(crate) items: &'a dyn Distances,
     pub(crate) k: usize,
+    pub(crate) objective: Objective,
+    pub(crate) custom: Option<Custom<'a>>,
+    pub(crate) neighbors: Option<usize>,
+    pub(crate) parts: usize,
     pub(crate) method: Method,
     pub(crate) start: Option<usize>,
     pub(crate) fixed: Vec<usize>,
+    pub(crate) quotas: Option<Quotas<'a>>,
 }
 
 common_core::named! {
-    /// How a [`Dispersion`] is solved.
+    /// How a [`Dispersion`] is solved. The published methods do what their papers say and no more,
+    /// for any objective; a guarantee is only reported for the objectives and inputs it is proved for.
     Method "method" {
         /// A guaranteed start, local search, then an exact search, as far as the budget goes.
         #[default]
@@ -24,21 +35,32 @@ common_core::named! {
         ///
         /// If the last pick was r away, every item is within r of one of the k − 1 earlier picks.
         /// Two of any k items then share such a pick, and so are at most 2r apart in a metric, or 4r
-        /// under cosine. That is the bound, and 2 or 4 is the guarantee.
-        ///
-        /// At worst O(nk) distances and O(n) space; in few dimensions about O(n log k).
+        /// under cosine. That is the bound for max-min, and 2 or 4 is the guarantee.
         Greedy = "greedy",
         /// The search of `Auto`, run until the answer is proved or a time limit ends it. It may take
         /// exponential time.
         Exact = "exact",
+        /// PREFIX (the same paper, §3): keeps the loneliest third of a greedy prefix, and takes the
+        /// rest from outside their spheres. Here the spheres are open and the rest is taken farthest
+        /// first; if too few items lie outside, which needs k > n/2, any are taken.
+        Prefix = "prefix",
+        /// MATCHING (the same paper, §4): the items of the heaviest ⌊k/2⌋ disjoint pairs.
+        Matching = "matching",
+        /// The farthest remaining pair, ⌊k/2⌋ times (Hassin, Rubinstein and Tamir).
+        GreedyPairs = "greedy-pairs",
+        /// Algorithms 2 and 4 of Mishra, "Algorithms for Facility Location Problems in Geometric
+        /// Settings" (2023), for max-min and nearest sums: the best c + 1 items, and then each time
+        /// the item that leaves the largest value.
+        GreedyNearest = "greedy-nearest",
     }
 }
 
 /// The chosen items.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Selection {
-    selected: Vec<usize>,
-    radii: Option<Vec<f64>>,
+    pub(crate) selected: Vec<usize>,
+    pub(crate) radii: Option<Vec<f64>>,
+    pub(crate) value_is_exact: bool,
 }
 
 impl Selection {
@@ -51,12 +73,50 @@ impl Selection {
     pub fn radii(&self) -> Option<&[f64]> {
         self.radii.as_deref()
     }
+
+    /// False past the sizes stated in [`Objective`], where the value is a proven lower bound on that
+    /// of the chosen items. Such an answer is never called optimal.
+    pub fn value_is_exact(&self) -> bool {
+        self.value_is_exact
+    }
 }
 
 impl<'a> Dispersion<'a> {
     /// Chooses `k` of `items`.
     pub fn new(items: &'a dyn Distances, k: usize) -> Self {
-        Self { items, k, method: Method::Auto, start: None, fixed: Vec::new() }
+        Self {
+            items,
+            k,
+            objective: Objective::MaxMin,
+            custom: None,
+            neighbors: None,
+            parts: 1,
+            method: Method::Auto,
+            start: None,
+            fixed: Vec::new(),
+            quotas: None,
+        }
+    }
+
+    /// Sets what is maximised; [`Objective::MaxMin`] by default.
+    pub fn objective(self, objective: Objective) -> Self {
+        Self { objective, custom: None, ..self }
+    }
+
+    /// Maximises your own function of the k chosen indices, which come in no particular order. `Auto`
+    /// then runs GREEDY and the swap search, and there is no bound.
+    pub fn custom(self, objective: &'a (dyn Fn(&[usize]) -> f64 + Sync)) -> Self {
+        Self { custom: Some(objective), ..self }
+    }
+
+    /// Sets how many neighbours [`Objective::NearestSum`] adds up, c in the thesis; 2 by default.
+    pub fn neighbors(self, neighbors: usize) -> Self {
+        Self { neighbors: Some(neighbors), ..self }
+    }
+
+    /// Lets a tree, a tour or a Steiner tree be split into this many parts, at the least total cost.
+    pub fn parts(self, parts: usize) -> Self {
+        Self { parts, ..self }
     }
 
     /// Sets the method; [`Method::Auto`] by default.
@@ -74,43 +134,15 @@ impl<'a> Dispersion<'a> {
         Self { fixed: items.to_vec(), ..self }
     }
 
-    /// Solves the problem.
-    ///
-    /// # Errors
-    /// k is 0 or more than the items, a start or fixed item is impossible, the method does not fit
-    /// the input, or the search is cancelled before its first answer.
-    pub fn solve(&self, budget: &Budget) -> Result<Solution<Selection>, Error> {
-        self.check()?;
-        let meter = &mut if self.method == Method::Exact {
-            Meter::uncounted(budget)
-        } else {
-            Meter::new(budget)
-        };
-        let greedy = Greedy::run(self.items, self.k, &self.seeds(), meter)?;
-        let (value, bound) = (greedy.value(), greedy.bound(self, meter));
-        let guarantee = match self.items.triangle() {
-            Triangle::Holds => Some(2.0),
-            Triangle::HoldsForRoots => Some(4.0),
-            _ => None,
-        };
-        let solution = if self.method == Method::Greedy {
-            Solution::new(
-                Selection { selected: greedy.picks, radii: Some(greedy.radii) },
-                value,
-                bound,
-                self.method.name(),
-            )
-        } else {
-            let mut best = crate::max_min::solve(self, greedy.picks, value, bound, meter);
-            best.set.sort_unstable();
-            Solution::new(
-                Selection { selected: best.set, radii: None },
-                best.value,
-                best.bound,
-                self.method.name(),
-            )
-        };
-        Ok(solution.with_guarantee(guarantee))
+    /// Puts item i in group `groups[i]`, and requires the number chosen from group g to lie in
+    /// `quotas[g]`. Only `Auto` and `Exact` take quotas.
+    pub fn quotas(self, groups: &'a [usize], quotas: &[RangeInclusive<usize>]) -> Self {
+        Self { quotas: Some(Quotas { groups, ranges: quotas.to_vec() }), ..self }
+    }
+
+    /// The neighbours whose distances are summed: 1 for max-min.
+    pub(crate) fn summed_neighbors(&self) -> usize {
+        if self.objective == Objective::MaxMin { 1 } else { self.neighbors.unwrap_or(2) }
     }
 
     /// The items that a greedy run begins with.
@@ -119,22 +151,51 @@ impl<'a> Dispersion<'a> {
     }
 
     pub(crate) fn check(&self) -> Result<(), Error> {
-        let (k, count, fixed) = (self.k, self.items.len(), self.fixed.len());
+        use Objective::*;
+        let (k, count, fixed, name) =
+            (self.k, self.items.len(), self.fixed.len(), self.objective.name());
+        let invalid = |cause: String| Err(Error::Invalid(cause));
         if k == 0 || k > count {
-            return Err(Error::Invalid(format!(
+            return invalid(format!(
                 "cannot select {k} of {count} items: k must be from 1 to the number of items"
-            )));
+            ));
         }
         check_indices(&self.fixed, count, "fixed item")?;
         check_indices(self.start.as_slice(), count, "start item")?;
-        if fixed > k {
-            return Err(Error::Invalid(format!("{fixed} items are fixed, but k is only {k}")));
+        match self.objective {
+            _ if fixed > k => invalid(format!("{fixed} items are fixed, but k is only {k}")),
+            _ if self
+                .start
+                .is_some_and(|start| self.fixed.first().is_some_and(|&first| first != start)) =>
+            {
+                invalid("the fixed items are the start; leave out one of the two options".into())
+            }
+            NearestSum if !(1..k).contains(&self.summed_neighbors()) => invalid(format!(
+                "{name} over {} neighbours needs at least one, and a larger k than {k}",
+                self.summed_neighbors()
+            )),
+            RemoteMatching if k % 2 == 1 => {
+                invalid(format!("{name} needs an even k, but k is {k}"))
+            }
+            RemotePseudoforest | RemoteEdgeCover if k < 2 => {
+                invalid(format!("{name} needs at least 2 items, but k is {k}"))
+            }
+            RemoteCycleCover if k < 3 => {
+                invalid(format!("{name} needs at least 3 items, but k is {k}"))
+            }
+            other if other != NearestSum && self.neighbors.is_some() => {
+                invalid(format!("neighbors apply to nearest-sum, not to {name}"))
+            }
+            RemoteTree | RemoteCycle | RemoteSteiner if !(1..=k).contains(&self.parts) => {
+                invalid(format!("{k} items cannot be split into {} parts", self.parts))
+            }
+            other
+                if self.parts != 1
+                    && !matches!(other, RemoteTree | RemoteCycle | RemoteSteiner) =>
+            {
+                invalid(format!("parts apply to trees, cycles and Steiner trees, not to {name}"))
+            }
+            _ => self.quotas.as_ref().map_or(Ok(()), |quotas| quotas.check(count, k, &self.fixed)),
         }
-        if self.start.is_some_and(|start| self.fixed.first().is_some_and(|&first| first != start)) {
-            return Err(Error::Invalid(
-                "the fixed items are the start; leave out one of the two options".into(),
-            ));
-        }
-        Ok(())
     }
 }

@@ -25,6 +25,8 @@ pub struct Record {
     pub method: String,
     pub guarantee: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub value_is_lower_bound: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub selected: Option<Vec<usize>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub radii: Option<Vec<Option<f64>>>,

@@ -106,3 +106,39 @@ fn verify_rejects_what_does_not_hold() {
     let run = folder.and("a.csv", "0\n1\n2\n11\n").run("verify result.json");
     assert!(run.status == 1 && run.err.contains("has changed"));
 }
+
+#[test]
+fn quotas_are_kept_or_explained() {
+    let rows: String = (0..22)
+        .map(|at| if at < 20 { format!("{},A\n", 10 * at) } else { format!("{at},B\n") })
+        .collect();
+    let folder = Scratch::with(format!("x,kind\n{rows}"));
+    for objective in ["max-min", "max-sum"] {
+        let result = folder.solve(&format!(
+            "select a.csv -k 3 --objective {objective} --groups kind --quota B=1.."
+        ));
+        assert!(result["selected"][2].as_u64() >= Some(20) && result["status"] == "optimal");
+    }
+    folder.refuses(
+        "select a.csv -k 3 --groups kind --quota B=3..3",
+        &["group \"B\" has 2 items", "asks for 3"],
+    );
+    folder.refuses("select a.csv -k 3 --groups kind --quota 0..1", &["from 0 to 2", "k is 3"]);
+    folder.refuses("select a.csv -k 3 --groups kind --quota C=1..2", &["no group \"C\""]);
+}
+
+#[test]
+fn a_method_that_does_not_fit_says_why() {
+    let rows: String = (0..20_000).map(|at| format!("{at},{}\n", at * at % 1009)).collect();
+    let folder = Scratch::with(rows);
+    folder.refuses(
+        "select a.csv -k 9 --objective nearest-sum --method framework",
+        &["hours", "greedy-nearest"],
+    );
+    folder.refuses("select a.csv -k 9 --method convex", &["convex position"]);
+    folder.refuses("select a.csv -k 9 --objective remote-matching", &["even"]);
+    assert_eq!(
+        folder.solve("select a.csv -k 30 --objective remote-cycle --method greedy")["value_is_lower_bound"],
+        true
+    );
+}

@@ -2,6 +2,7 @@
 
 pub mod cover;
 pub mod pack;
+pub mod select;
 
 use itertools::Itertools;
 

@@ -4,6 +4,7 @@ mod center;
 mod cover;
 mod on_network;
 mod pack;
+mod quotas;
 mod select;
 mod thin;
 

@@ -1,8 +1,10 @@
+use super::quotas::Groups;
 use super::{Answer, Command, Inputs, items_at, on_network, rows_of};
 use crate::record::Record;
 use crate::{length, summary};
 use common_core::{Budget, Distances, ShortestPaths};
-use dispersion_metric::{Dispersion, Method};
+use dispersion_geom::{Geometric, GeometricMethod};
+use dispersion_metric::{Dispersion, Method, Objective};
 use farflung_io::data::METRICS;
 use farflung_io::error::Result;
 use farflung_io::read::{self, Role};
@@ -21,8 +23,20 @@ pub struct Select {
     #[arg(short)]
     k: usize,
     /// What to maximise over the chosen items [default: max-min]
-    #[arg(long, value_name = "NAME", value_parser = ["max-min", "remote-edge"])]
+    #[arg(long, value_name = "NAME", value_parser = [Objective::NAMES, &["remote-edge", "remote-clique"]].concat())]
     objective: Option<String>,
+    /// The neighbours that nearest-sum adds up [default: 2]
+    #[arg(long, value_name = "C")]
+    neighbors: Option<usize>,
+    /// Split the tree, cycle or Steiner tree into this many parts
+    #[arg(long, value_name = "M")]
+    parts: Option<usize>,
+    /// The column that puts items into groups, for --quota
+    #[arg(long, value_name = "COLUMN")]
+    groups: Option<String>,
+    /// How many to choose from the named group, or from each; may be repeated
+    #[arg(long, value_name = "[NAME=]MIN..MAX", requires = "groups")]
+    quota: Vec<String>,
     /// How distance is measured [default: follows the file]
     #[arg(long, value_name = "NAME", value_parser = METRICS.to_vec())]
     metric: Option<String>,
@@ -42,7 +56,7 @@ pub struct Select {
     #[arg(long, value_name = "I,J,...", value_delimiter = ',')]
     fixed: Vec<usize>,
     /// The algorithm [default: auto]
-    #[arg(long, value_name = "NAME", value_parser = Method::NAMES.to_vec())]
+    #[arg(long, value_name = "NAME", value_parser = [Method::NAMES, &GeometricMethod::NAMES[1..]].concat())]
     method: Option<String>,
 }
 
@@ -58,13 +72,37 @@ impl Select {
         let locations = on_network::snap(network, &inputs.first, self.max_snap.as_deref(), answer)?;
         Ok(Box::new(ShortestPaths::between_locations(&network.roads()?.network, &locations)?))
     }
-    fn problem<'a>(&self, inputs: &Inputs, items: &'a dyn Distances) -> Result<Dispersion<'a>> {
-        let mut problem =
-            Dispersion::new(items, self.k).fixed(&items_at(&inputs.first, &self.fixed)?);
+    fn objective(&self) -> Result<Objective> {
+        Ok(self.objective.as_deref().unwrap_or("max-min").parse()?)
+    }
+
+    fn with_problem<T>(
+        &self,
+        inputs: &Inputs,
+        answer: &mut Answer,
+        action: impl FnOnce(Dispersion) -> std::result::Result<T, common_core::Error>,
+    ) -> Result<T> {
+        let (data, items) = (&inputs.first, self.oracle(inputs, answer)?);
+        let groups = self
+            .groups
+            .as_deref()
+            .map(|column| Groups::new(data, column, &self.quota))
+            .transpose()?;
+        let mut problem = Dispersion::new(&*items, self.k)
+            .objective(self.objective()?)
+            .parts(self.parts.unwrap_or(1))
+            .fixed(&items_at(data, &self.fixed)?);
         if let Some(start) = self.start {
-            problem = problem.start(inputs.first.item_at(start)?);
+            problem = problem.start(data.item_at(start)?);
         }
-        Ok(problem.method(self.method.as_deref().unwrap_or("auto").parse()?))
+        if let Some(neighbors) = self.neighbors {
+            problem = problem.neighbors(neighbors);
+        }
+        match &groups {
+            Some(groups) => action(problem.quotas(&groups.of_items, &groups.quotas))
+                .map_err(|error| groups.explain(data.explain(error))),
+            None => action(problem).map_err(|error| data.explain(error)),
+        }
     }
 }
 
@@ -86,7 +124,12 @@ impl Command for Select {
         [
             Some((
                 &self.items,
-                read::Options { role, metric: self.metric.clone(), ..Default::default() },
+                read::Options {
+                    role,
+                    metric: self.metric.clone(),
+                    label_columns: self.groups.iter().cloned().collect(),
+                    ..Default::default()
+                },
             )),
             None,
             network,
@@ -99,15 +142,27 @@ impl Command for Select {
             inputs.network.as_ref().unwrap_or(&inputs.first),
             self.metric.as_deref(),
         );
+        let (objective, method) = (self.objective()?, self.method.as_deref().unwrap_or("auto"));
+        let quantity = if objective == Objective::MaxMin { "spacing" } else { "value" };
         let mut answer = Answer {
-            quantity: "spacing",
+            quantity,
             unit: length::unit_of(measured, metric).name.into(),
             ..Answer::default()
         };
-        let items = self.oracle(inputs, &mut answer)?;
-        let solution =
-            self.problem(inputs, &*items)?.solve(budget).map_err(|error| data.explain(error))?;
+        let solution = self.with_problem(inputs, &mut answer, |problem| {
+            match method.parse::<GeometricMethod>() {
+                Ok(method) => Geometric::new(problem).method(method).solve(budget),
+                Err(_) => Geometric::new(problem.method(method.parse()?)).solve(budget),
+            }
+        })?;
+        answer.lines.extend(
+            (objective != Objective::MaxMin).then(|| ("objective", objective.name().into())),
+        );
+        if !solution.value_is_exact() {
+            answer.warnings.push(format!("{} is too hard to evaluate at this size, so the value is a proven lower bound on that of the chosen items", objective.name()));
+        }
         answer.record = Record {
+            value_is_lower_bound: (!solution.value_is_exact()).then_some(true),
             selected: Some(rows_of(data, solution.selected())),
             radii: solution.radii().map(|radii| {
                 radii.iter().map(|&radius| radius.is_finite().then_some(radius)).collect()
@@ -123,8 +178,8 @@ impl Command for Select {
     }
 
     fn verify(&self, inputs: &Inputs, saved: &Record) -> Result<f64> {
-        let items = self.oracle(inputs, &mut Answer::default())?;
-        Ok(self.problem(inputs, &*items)?.verify(&items_at(&inputs.first, saved.selected()?)?)?)
+        let selected = items_at(&inputs.first, saved.selected()?)?;
+        self.with_problem(inputs, &mut Answer::default(), |problem| problem.verify(&selected))
     }
 
     fn export(&self, inputs: &Inputs, answer: &Answer) -> Result<Export> {

@@ -1,0 +1,103 @@
+//! Recognises points on a line and in convex position, with exact predicates.
+
+use common_core::Distances;
+use common_core::internal::Layout;
+use robust::Coord;
+
+/// The number of coordinates, and a function that reads one, for Euclidean points.
+fn coordinates(items: &dyn Distances) -> Option<(usize, impl Fn(usize, usize) -> f64)> {
+    let Layout::Embedded(space) = items.layout() else { return None };
+    space.is_euclidean().then(|| {
+        (space.dimensions, move |item, axis| space.values.get(item * space.dimensions + axis))
+    })
+}
+
+pub(super) fn is_plane(items: &dyn Distances) -> bool {
+    coordinates(items).is_some_and(|(dimensions, _)| dimensions <= 2)
+}
+
+/// If the points are collinear, an axis along which they differ, unless all are the same.
+fn line_axis(items: &dyn Distances) -> Option<usize> {
+    let (dimensions, at) = coordinates(items)?;
+    let Some(other) =
+        (1..items.len()).find(|&item| (0..dimensions).any(|axis| at(item, axis) != at(0, axis)))
+    else {
+        return Some(0);
+    };
+    let main = (0..dimensions).max_by(|&a, &b| {
+        (at(other, a) - at(0, a)).abs().total_cmp(&(at(other, b) - at(0, b)).abs())
+    })?;
+    let in_line = |item: usize| {
+        (0..dimensions).filter(|&axis| axis != main).all(|axis| {
+            let [a, b, c] =
+                [0, other, item].map(|item| Coord { x: at(item, main), y: at(item, axis) });
+            robust::orient2d(a, b, c) == 0.0
+        })
+    };
+    (0..items.len()).all(in_line).then_some(main)
+}
+
+pub(super) fn is_line(items: &dyn Distances) -> bool {
+    line_axis(items).is_some()
+}
+
+/// Collinear points in order, each with a coordinate that is proportional to its place on the line.
+pub(super) struct Line(pub(super) Vec<(f64, usize)>);
+
+impl Line {
+    pub(super) fn new(items: &dyn Distances) -> Option<Self> {
+        let (axis, (_, at)) = (line_axis(items)?, coordinates(items)?);
+        let mut points: Vec<(f64, usize)> =
+            (0..items.len()).map(|item| (at(item, axis), item)).collect();
+        points.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        Some(Self(points))
+    }
+}
+
+/// The distinct points, counter-clockwise from a corner, when all lie on their hull.
+pub(super) struct Polygon {
+    pub(super) items: Vec<usize>,
+    pub(super) points: Vec<Coord<f64>>,
+}
+
+impl Polygon {
+    pub(super) fn new(items: &dyn Distances) -> Option<Self> {
+        let (_, at) = coordinates(items).filter(|&(dimensions, _)| dimensions == 2)?;
+        // Scaling by a power of two is exact, and keeps fourth powers within range.
+        let largest = (0..items.len())
+            .flat_map(|item| [at(item, 0), at(item, 1)])
+            .fold(f64::MIN_POSITIVE, |largest, x| x.abs().max(largest));
+        let scale = 2_f64.powi(-(largest.log2() as i32));
+        let point =
+            |item: usize| Coord { x: at(item, 0) * scale + 0.0, y: at(item, 1) * scale + 0.0 };
+        let mut sorted: Vec<usize> = (0..items.len()).collect();
+        sorted.sort_by(|&a, &b| {
+            point(a).x.total_cmp(&point(b).x).then(point(a).y.total_cmp(&point(b).y))
+        });
+        sorted.dedup_by_key(|item| (point(*item).x, point(*item).y));
+        let (first, last) = (point(sorted[0]), point(sorted[sorted.len() - 1]));
+        let (upper, mut order): (Vec<usize>, Vec<usize>) =
+            sorted.iter().partition(|&&item| robust::orient2d(first, last, point(item)) > 0.0);
+        // Points on the chord between the two ends are on the hull only if one side is empty.
+        let on_chord = |item: &usize| robust::orient2d(first, last, point(*item)) == 0.0;
+        if upper.is_empty() && !order.iter().all(on_chord) {
+            let (chord, lower): (Vec<usize>, Vec<usize>) =
+                order[1..].iter().partition(|item| on_chord(item));
+            order = [order[0]].into_iter().chain(lower).chain(chord.into_iter().rev()).collect();
+        }
+        order.extend(upper.into_iter().rev());
+        let (points, count): (Vec<_>, _) =
+            (order.iter().map(|&item| point(item)).collect(), order.len());
+        (0..count)
+            .all(|at| {
+                robust::orient2d(points[at], points[(at + 1) % count], points[(at + 2) % count])
+                    >= 0.0
+            })
+            .then_some(Self { items: order, points })
+    }
+
+    /// Positive for a left turn.
+    pub(super) fn turn(&self, a: usize, b: usize, c: usize) -> f64 {
+        robust::orient2d(self.points[a], self.points[b], self.points[c])
+    }
+}
