@@ -18,6 +18,9 @@ pub struct Options {
     /// Seconds for each case [default: the default budget]
     #[arg(long)]
     time_limit: Option<f64>,
+    /// Use the debug build: slower, but with overflow checks and nothing more to compile
+    #[arg(long)]
+    debug: bool,
 }
 
 /// A row of `expected.tsv`.
@@ -98,7 +101,7 @@ struct Tally {
 }
 
 pub fn run(folder: &Path, options: &Options) -> Result<()> {
-    let program = tools::farflung(true)?;
+    let program = tools::farflung(!options.debug)?;
     let limit =
         options.time_limit.map_or_else(String::new, |limit| format!(" --time-limit {limit}"));
     let wanted = |case: &Case| {
