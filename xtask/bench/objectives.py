@@ -39,5 +39,7 @@ def methods(bench: Bench) -> Rows:
         ("convex", "100 of 200", ellipse, "100"),
         ("convex-four", "4 of 200", ellipse, "4"),
     ]:
-        result = bench.solve("select", bench.save(points), "-k", *options.split(), "--method", method)
+        result = bench.solve(
+            "select", bench.save(points), "-k", *options.split(), "--method", method
+        )
         yield [f"`{method}`", case, seconds(solve_time(result))]

@@ -7,9 +7,8 @@ use robust::Coord;
 /// The number of coordinates, and a function that reads one, for Euclidean points.
 fn coordinates(items: &dyn Distances) -> Option<(usize, impl Fn(usize, usize) -> f64)> {
     let Layout::Embedded(space) = items.layout() else { return None };
-    space.is_euclidean().then(|| {
-        (space.dimensions, move |item, axis| space.values.get(item * space.dimensions + axis))
-    })
+    let read = move |item, axis| space.values.get(item * space.dimensions + axis);
+    space.is_euclidean().then_some((space.dimensions, read))
 }
 
 pub(super) fn is_plane(items: &dyn Distances) -> bool {

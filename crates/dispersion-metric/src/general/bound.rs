@@ -108,7 +108,10 @@ fn combine(problem: &Dispersion, spacings: &[f64], sum: f64) -> f64 {
     }
     let spacings: Vec<f64> = spacings
         .iter()
-        .scan(f64::INFINITY, |least, &spacing| Some(*least = least.min(spacing)).map(|()| *least))
+        .scan(f64::INFINITY, |least, &spacing| {
+            *least = least.min(spacing);
+            Some(*least)
+        })
         .collect();
     // No structure is lighter than its average over all orders of the items.
     let mean = 2.0 * sum / (k * (k - 1.0));

@@ -72,15 +72,15 @@ pub(super) fn read(text: &str, options: &Options) -> Result<Data<'static>> {
                 vertex,
                 draft.edges.last_mut().zip(shapes.last_mut()).filter(|_| in_edge),
             ) {
+                // Projected OSMnx graphs keep degrees beside x and y, which their `crs` describes.
                 (Some(&Meaning::Axis(axis, degrees)), Some(vertex), _)
-                    if degrees || !in_degrees || draft.system != System::Unknown =>
+                    if (degrees || !in_degrees || draft.system != System::Unknown)
+                        && (!degrees
+                            || matches!(draft.system, System::Unknown | System::Degrees)) =>
                 {
-                    // Projected OSMnx graphs keep degrees beside x and y, which their `crs` describes.
-                    if !degrees || matches!(draft.system, System::Unknown | System::Degrees) {
-                        positions.entry(vertex).or_insert([f64::NAN; 2])[axis] =
-                            text.parse().unwrap_or(f64::NAN);
-                        in_degrees |= degrees;
-                    }
+                    positions.entry(vertex).or_insert([f64::NAN; 2])[axis] =
+                        text.parse().unwrap_or(f64::NAN);
+                    in_degrees |= degrees;
                 }
                 (Some(&Meaning::Length(rank)), _, Some((edge, _))) if rank == length_rank => {
                     edge.2 = text.parse().unwrap_or(f64::NAN)

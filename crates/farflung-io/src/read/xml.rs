@@ -46,10 +46,19 @@ pub(super) fn walk(text: &str, mut visit: impl FnMut(Step) -> Result<()>) -> Res
                 visit(Step::End(end.local_name().into_inner(), content.trim()))
                     .map(|()| content.clear())
             }
-            Ok(Event::Text(text)) => Ok(content += &text),
-            Ok(Event::CData(text)) => Ok(content += &text),
-            Ok(Event::GeneralRef(name)) => Ok(content +=
-                &quick_xml::escape::unescape(&format!("&{};", &*name)).unwrap_or_default()),
+            Ok(Event::Text(text)) => {
+                content += &text;
+                Ok(())
+            }
+            Ok(Event::CData(text)) => {
+                content += &text;
+                Ok(())
+            }
+            Ok(Event::GeneralRef(name)) => {
+                content +=
+                    &quick_xml::escape::unescape(&format!("&{};", &*name)).unwrap_or_default();
+                Ok(())
+            }
             Ok(Event::Eof) if depth > 0 => fail!("it is cut off: an element is not closed"),
             Ok(Event::Eof) => return Ok(()),
             other => other.map(drop).within("it is not well-formed XML"),

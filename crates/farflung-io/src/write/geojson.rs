@@ -8,10 +8,13 @@ use crate::table::{Cell, Table, parse_number};
 use serde_json::{Map, Value, json};
 use std::io::Write;
 
+/// Writes what has been prepared.
+pub trait Writer: FnOnce(&mut dyn Write) -> std::io::Result<()> {}
+
+impl<F: FnOnce(&mut dyn Write) -> std::io::Result<()>> Writer for F {}
+
 /// Prepares the features, and returns their writer and a warning if they cannot follow the RFC.
-pub fn geojson(
-    mut export: Export,
-) -> Result<(impl FnOnce(&mut dyn Write) -> std::io::Result<()>, Option<String>)> {
+pub fn geojson(mut export: Export) -> Result<(impl Writer, Option<String>)> {
     if export.shapes.iter().all(Vec::is_empty) && export.table.rows() > 0 {
         fail!("the input has no places on a map; write .csv or .json");
     }
