@@ -28,7 +28,7 @@ class Bench:
 
     def solve(self, *arguments: object, repeats: int = 1) -> dict[str, Any]:
         """The quickest of some runs, with `wall` seconds and `peak` bytes for the whole command."""
-        runs = []
+        runs: list[dict[str, Any]] = []
         for _ in range(repeats):
             command = ["/usr/bin/time", "-f", "%M", self.program, *map(str, arguments), "--json"]
             wall, done = timed(lambda c=command: subprocess.run(c, capture_output=True, check=True))  # type: ignore[misc]

@@ -50,6 +50,21 @@ pub(crate) enum Action {
         /// What --json printed, or -o result.json wrote
         result: PathBuf,
     },
+    /// Print completions for a shell
+    #[command(
+        after_help = "Example:\n  farflung completions bash > ~/.local/share/bash-completion/completions/farflung"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page, of farflung or of one command
+    #[command(after_help = "Example:\n  farflung man select | man -l -")]
+    Man {
+        /// The command
+        #[arg(value_parser = ["select", "thin", "pack", "center", "cover", "verify"])]
+        command: Option<String>,
+    },
 }
 
 /// One call of a solver. Its serialised form is `input.options` in a result.
@@ -131,6 +146,9 @@ pub struct Reading {
     /// The text encoding, such as windows-1250 [default: UTF-8, UTF-16 or Windows-1252]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
+    /// The sheet, layer or array to use from the first file
+    #[arg(long, value_name = "NAME")]
+    layer: Option<String>,
     /// Give every edge of a network the length 1
     #[arg(long)]
     unit_lengths: bool,
@@ -177,6 +195,7 @@ impl Reading {
             decimal: self.decimal.as_ref().and_then(|mark| mark.chars().next()),
             encoding: self.encoding.clone(),
             unit_lengths: self.unit_lengths,
+            layer: self.layer.clone().filter(|_| first),
             length: self.length.clone(),
             ways: self.ways.clone(),
             split_crossings: self.split_crossings,
@@ -191,7 +210,7 @@ pub(crate) struct Writing {
     /// Print the result as one JSON object
     #[arg(long)]
     pub(crate) json: bool,
-    /// Write a file, by extension: .csv, .geojson or .json; may be repeated
+    /// Write a file, by extension: .csv, .geojson, .json, .svg or .html; may be repeated
     #[arg(short, long, value_name = "FILE")]
     pub(crate) output: Vec<PathBuf>,
     /// Print no summary and no progress

@@ -16,7 +16,7 @@ mod summary;
 mod verify;
 
 use args::{Action, Arguments};
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use std::ffi::OsString;
 
 /// Runs the command and returns its exit status.
@@ -36,6 +36,17 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Action::Center(call) => run::run(&call),
         Action::Pack(call) => run::run(&call),
         Action::Cover(call) => run::run(&call),
+        Action::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "farflung", &mut script);
+            output::print(|out| out.write_all(&script)).map(|()| 0)
+        }
+        Action::Man { command } => {
+            let mut all = Arguments::command();
+            all.build();
+            let page = command.and_then(|name| all.find_subcommand(name).cloned()).unwrap_or(all);
+            output::print(|out| clap_mangen::Man::new(page).render(out)).map(|()| 0)
+        }
         Action::Verify { result } => verify::run(&result),
     };
     outcome.unwrap_or_else(|error| {

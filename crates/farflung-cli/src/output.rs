@@ -3,7 +3,7 @@
 use crate::commands::{Answer, Command, Inputs};
 use crate::record::Record;
 use farflung_io::error::{Result, Within};
-use farflung_io::{fail, write};
+use farflung_io::{fail, picture, write};
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -12,7 +12,9 @@ use std::path::Path;
 pub(crate) enum Kind {
     Csv,
     Geojson,
+    Html,
     Json,
+    Svg,
 }
 
 impl Kind {
@@ -20,9 +22,11 @@ impl Kind {
         Ok(match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
             "csv" => Self::Csv,
             "geojson" => Self::Geojson,
+            "html" => Self::Html,
             "json" => Self::Json,
+            "svg" => Self::Svg,
             _ => fail!(
-                "cannot write {}: the extension must be .csv, .geojson or .json",
+                "cannot write {}: the extension must be .csv, .geojson, .json, .svg or .html",
                 path.display()
             ),
         })
@@ -38,6 +42,18 @@ pub(crate) fn save(
 ) -> Result<()> {
     match kind {
         Kind::Json => write::replace(path, |out| json(&answer.record, out)),
+        Kind::Html | Kind::Svg => {
+            let mut scene =
+                command.draw(inputs, answer).within(format!("cannot write {}", path.display()))?;
+            scene.title = crate::summary::headline(answer);
+            write::replace(path, |out| {
+                if kind == Kind::Svg {
+                    picture::svg(&scene, out)
+                } else {
+                    picture::html(&scene, out)
+                }
+            })
+        }
         Kind::Geojson => {
             let (fill, warning) = write::geojson(command.export(inputs, answer)?)
                 .within(format!("cannot write {}", path.display()))?;

@@ -48,6 +48,28 @@ pub(crate) fn text(inputs: &Inputs, answer: &Answer) -> String {
     lines.iter().map(line).collect()
 }
 
+/// The answer in one line.
+pub(crate) fn headline(answer: &Answer) -> String {
+    let record = &answer.record;
+    let amount = |amount: Option<f64>| {
+        amount.map_or("none".into(), |amount| {
+            format!("{} {}", number(amount), answer.unit).trim_end().to_owned()
+        })
+    };
+    match record.gap {
+        None => format!("{}: {}", record.problem, record.status),
+        Some(gap) => format!(
+            "{}: {} {}, bound {}, gap {} ({})",
+            record.problem,
+            answer.quantity,
+            amount(record.value),
+            amount(record.bound),
+            percent(gap),
+            record.status
+        ),
+    }
+}
+
 fn describe(data: &Data) -> String {
     let what = match &data.shape {
         Shape::Roads(roads) => {

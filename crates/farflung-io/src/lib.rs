@@ -8,6 +8,8 @@ pub mod data;
 #[doc(hidden)]
 pub mod error;
 #[doc(hidden)]
+pub mod picture;
+#[doc(hidden)]
 pub mod read;
 #[doc(hidden)]
 pub mod roads;

@@ -7,8 +7,8 @@ use robust::Coord;
 /// The number of coordinates, and a function that reads one, for Euclidean points.
 fn coordinates(items: &dyn Distances) -> Option<(usize, impl Fn(usize, usize) -> f64)> {
     let Layout::Embedded(space) = items.layout() else { return None };
-    let read = move |item, axis| space.values.get(item * space.dimensions + axis);
-    space.is_euclidean().then_some((space.dimensions, read))
+    let (dimensions, euclidean) = (space.dimensions, space.is_euclidean());
+    euclidean.then_some((dimensions, move |item, axis| space.values.get(item * dimensions + axis)))
 }
 
 pub(super) fn is_plane(items: &dyn Distances) -> bool {

@@ -1,9 +1,10 @@
-use super::{Answer, Command, Inputs, on_network, rows_of};
+use super::{Answer, Command, Inputs, drawing, on_network, rows_of};
 use crate::record::{Point, Record};
 use crate::{length, summary};
 use common_core::Budget;
 use farflung_io::error::Result;
 use farflung_io::fail;
+use farflung_io::picture::Scene;
 use farflung_io::read::{self, Role};
 use farflung_io::table::names;
 use farflung_io::write::Export;
@@ -162,6 +163,61 @@ impl Command for Center {
             fail!("a center is exactly one location")
         };
         self.with_problem(inputs, &mut Answer::default(), |problem| problem.verify(location))
+    }
+
+    fn draw(&self, inputs: &Inputs, answer: &Answer) -> Result<Scene> {
+        use farflung_io::picture::{Map, colour};
+        let (network, record) = (&inputs.first, &answer.record);
+        let Map { positions, mut scene, .. } = Map::new(network, None)?;
+        let (per_edge, step) = (
+            self.with_problem(inputs, &mut Answer::default(), |problem| problem.best_per_edge())?,
+            record.value.unwrap_or(0.0) / 5.0,
+        );
+        let mut bands = vec![Vec::new(); 6];
+        for (line, best) in drawing::edges(network, &positions).into_iter().zip(per_edge) {
+            bands[best.map_or(5, |(_, clearance)| ((clearance / step) as usize).min(4))].push(line);
+        }
+        scene.lines("connected to no site", "#c8c8c8", 1.0, bands.remove(5));
+        for ((band, lines), colour) in (1..).zip(bands).zip(colour::RAMP) {
+            let name = format!(
+                "best clearance up to {} {}",
+                summary::number(format!("{:.2e}", step * f64::from(band)).parse().unwrap_or(0.0)),
+                answer.unit
+            );
+            scene.lines(&name, colour, 1.2 + 0.4 * f64::from(band), lines);
+        }
+        let (sites, binding) = (
+            inputs.sites.as_ref().unwrap_or(network),
+            record.binding_sites.as_deref().unwrap_or_default(),
+        );
+        let places = inputs
+            .sites
+            .as_ref()
+            .map_or(Ok(positions.clone()), |sites| drawing::placed(sites, network, &positions))?;
+        let (binding, center) =
+            (super::items_at(sites, binding)?, record.locations.as_deref().unwrap_or_default());
+        scene.dots(
+            "sites",
+            "#555555",
+            drawing::dot_width(places.len()).min(7.0),
+            &places,
+            drawing::labels(sites, 0..sites.count()),
+        );
+        scene.dots(
+            "sites that hold the center",
+            "#e69f00",
+            11.0,
+            &drawing::at(&places, &binding),
+            drawing::labels(sites, binding.iter().copied()),
+        );
+        scene.dots(
+            "the center",
+            colour::LIMIT,
+            15.0,
+            &drawing::places(network, &positions, center)?,
+            center.iter().map(|point| on_network::describe(network, point)).collect(),
+        );
+        Ok(scene)
     }
 
     fn export(&self, inputs: &Inputs, answer: &Answer) -> Result<Export> {

@@ -2,6 +2,7 @@
 
 mod center;
 mod cover;
+mod drawing;
 mod on_network;
 mod pack;
 mod quotas;
@@ -42,6 +43,9 @@ pub trait Command: clap::Args + Serialize + DeserializeOwned {
 
     /// The answer as rows.
     fn export(&self, inputs: &Inputs, answer: &Answer) -> Result<Export>;
+
+    /// The answer as a picture.
+    fn draw(&self, inputs: &Inputs, answer: &Answer) -> Result<farflung_io::picture::Scene>;
 }
 
 /// What a command works on.

@@ -1,10 +1,11 @@
-use super::{Answer, Command, Inputs, on_network};
+use super::{Answer, Command, Inputs, drawing, on_network};
 use crate::record::Record;
 use crate::{length, summary};
 use common_core::Budget;
 use dispersion_graph::{Method, Packing, Spacing};
 use farflung_io::error::Result;
 use farflung_io::fail;
+use farflung_io::picture::Scene;
 use farflung_io::read::{self, Role};
 use farflung_io::write::Export;
 use serde::{Deserialize, Serialize};
@@ -128,6 +129,22 @@ impl Command for Pack {
             }
         }
         Ok(self.problem(inputs)?.verify(&on_network::saved_locations(&inputs.first, saved)?)?)
+    }
+
+    fn draw(&self, inputs: &Inputs, answer: &Answer) -> Result<Scene> {
+        let (data, points) =
+            (&inputs.first, answer.record.locations.as_deref().unwrap_or_default());
+        let mut map = drawing::base(data, None, None)?;
+        let labels =
+            points.iter().take(100_000).map(|point| on_network::describe(data, point)).collect();
+        map.scene.dots(
+            "facilities",
+            farflung_io::picture::colour::ANSWER,
+            drawing::dot_width(points.len()),
+            &drawing::places(data, &map.positions, points)?,
+            labels,
+        );
+        Ok(map.scene)
     }
 
     fn export(&self, inputs: &Inputs, answer: &Answer) -> Result<Export> {

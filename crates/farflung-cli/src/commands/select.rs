@@ -1,5 +1,5 @@
 use super::quotas::Groups;
-use super::{Answer, Command, Inputs, items_at, on_network, rows_of};
+use super::{Answer, Command, Inputs, drawing, items_at, on_network, rows_of};
 use crate::record::Record;
 use crate::{length, summary};
 use common_core::{Budget, Distances, ShortestPaths};
@@ -7,6 +7,7 @@ use dispersion_geom::{Geometric, GeometricMethod};
 use dispersion_metric::{Dispersion, Method, Objective};
 use farflung_io::data::METRICS;
 use farflung_io::error::Result;
+use farflung_io::picture::Scene;
 use farflung_io::read::{self, Role};
 use farflung_io::write;
 use farflung_io::write::Export;
@@ -180,6 +181,12 @@ impl Command for Select {
     fn verify(&self, inputs: &Inputs, saved: &Record) -> Result<f64> {
         let selected = items_at(&inputs.first, saved.selected()?)?;
         self.with_problem(inputs, &mut Answer::default(), |problem| problem.verify(&selected))
+    }
+
+    fn draw(&self, inputs: &Inputs, answer: &Answer) -> Result<Scene> {
+        let (data, items) = (&inputs.first, self.oracle(inputs, &mut Answer::default())?);
+        let map = drawing::base(data, inputs.network.as_ref(), self.metric.as_deref())?;
+        Ok(drawing::choice(map, data, &*items, &items_at(data, answer.record.selected()?)?, None))
     }
 
     fn export(&self, inputs: &Inputs, answer: &Answer) -> Result<Export> {

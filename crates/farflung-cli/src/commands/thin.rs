@@ -1,10 +1,11 @@
-use super::{Answer, Command, Inputs, items_at, rows_of};
+use super::{Answer, Command, Inputs, drawing, items_at, rows_of};
 use crate::record::Record;
 use crate::{length, summary};
 use common_core::Budget;
 use dispersion_geom::{Thinning, ThinningMethod};
 use farflung_io::data::METRICS;
 use farflung_io::error::Result;
+use farflung_io::picture::Scene;
 use farflung_io::read::{self, Role};
 use farflung_io::write;
 use farflung_io::write::Export;
@@ -108,6 +109,18 @@ impl Command for Thin {
     fn verify(&self, inputs: &Inputs, saved: &Record) -> Result<f64> {
         let selected = items_at(&inputs.first, saved.selected()?)?;
         self.with_problem(inputs, |problem| problem.verify(&selected))
+    }
+
+    fn draw(&self, inputs: &Inputs, answer: &Answer) -> Result<Scene> {
+        let (data, metric) = (&inputs.first, self.metric.as_deref());
+        let kept = items_at(data, answer.record.selected()?)?;
+        Ok(drawing::choice(
+            drawing::base(data, None, metric)?,
+            data,
+            &*data.oracle(metric)?,
+            &kept,
+            Some(self.spacing(inputs)?),
+        ))
     }
 
     fn export(&self, inputs: &Inputs, answer: &Answer) -> Result<Export> {

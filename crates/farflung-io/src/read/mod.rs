@@ -1,19 +1,28 @@
 //! Recognises a file's format and reads it.
 
+mod archive;
 mod binary;
+mod clouds;
 mod dimacs;
 mod edge_list;
 pub mod features;
 mod fps;
 mod geojson;
+#[cfg(feature = "geopackage")]
+mod geopackage;
 mod graphml;
 mod matrix;
 mod npy;
 mod osm;
 mod pairs;
+#[cfg(feature = "parquet")]
+mod parquet;
 mod points;
 mod shapefile;
+mod spreadsheet;
 mod tsplib;
+#[cfg(any(feature = "geopackage", feature = "parquet"))]
+mod wkb;
 mod xml;
 
 use crate::data::{Data, Shape};
@@ -61,6 +70,8 @@ pub struct Options {
     pub ways: Vec<String>,
     /// Join lines where they cross.
     pub split_crossings: bool,
+    /// The sheet, layer or array of a file that holds several.
+    pub layer: Option<String>,
 }
 
 /// What a command wants from a file.
@@ -109,6 +120,20 @@ common_core::named! {
         Osm = "osm",
         /// OpenStreetMap PBF.
         Pbf = "pbf",
+        /// A spreadsheet.
+        Xlsx = "xlsx" | "xlsm" | "ods",
+        /// Parquet or GeoParquet.
+        Parquet = "parquet" | "pq",
+        /// A GeoPackage.
+        Geopackage = "geopackage" | "gpkg",
+        /// An archive of NumPy arrays.
+        Npz = "npz",
+        /// A PLY point cloud.
+        Ply = "ply",
+        /// An XYZ point cloud.
+        Xyz = "xyz",
+        /// Vectors in the format of the TEXMEX sets.
+        Fvecs = "fvecs",
     }
 }
 
@@ -123,7 +148,17 @@ impl Format {
             _ if bytes.starts_with(b"\x93NUMPY") => Self::Npy,
             _ if head.contains("OSMHeader") && bytes[0] == 0 => Self::Pbf,
             _ if bytes.starts_with(&9994_u32.to_be_bytes()) => Self::Shapefile,
+            _ if bytes.starts_with(b"PAR1") => Self::Parquet,
+            _ if bytes.starts_with(b"SQLite format 3") => Self::Geopackage,
             Some(format) if format != Self::Csv => format,
+            _ if bytes.starts_with(b"PK\x03\x04") => {
+                if head.contains(".npy") {
+                    Self::Npz
+                } else {
+                    Self::Xlsx
+                }
+            }
+            _ if head.lines().next() == Some("ply") => Self::Ply,
             _ if start.starts_with('<') => {
                 if head.contains("<osm") {
                     Self::Osm
@@ -201,10 +236,42 @@ pub fn parse(
         Format::Geojson => geojson::read(&text()?, options)?,
         Format::Shapefile => shapefile::read(bytes, sibling, options)?,
         Format::Osm => osm::read_xml(&text()?, options)?,
-        Format::Pbf => osm::read_pbf(bytes, options)?,
+        Format::Pbf => contained(|| osm::read_pbf(bytes, options))?,
+        Format::Xlsx => {
+            from_table(contained(|| spreadsheet::read(bytes, options, &mut notes))?, options)?
+        }
+        Format::Npz => archive::read_npz(bytes, options)?,
+        Format::Ply => clouds::read_ply(bytes, options)?,
+        Format::Xyz => clouds::read_xyz(&text()?, options, &mut notes)?,
+        Format::Fvecs => clouds::read_fvecs(bytes)?,
+        #[cfg(feature = "parquet")]
+        Format::Parquet => contained(|| parquet::read(bytes, options))?,
+        #[cfg(feature = "geopackage")]
+        Format::Geopackage => geopackage::read(bytes, options)?,
+        #[allow(unreachable_patterns, reason = "which formats are left depends on the features")]
+        other => fail!("this build lacks the `{}` feature", other.name()),
     };
     data.notes.splice(0..0, notes);
     finish(data, options)
+}
+
+/// Runs a reader whose library may panic on a damaged file.
+fn contained<T>(read: impl FnOnce() -> Result<T>) -> Result<T> {
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(read))
+        .unwrap_or_else(|_| fail!("it is damaged"))
+}
+
+/// The one of `names` that the user asked for, or the only one.
+fn choose_layer(names: &[String], what: &str, options: &Options) -> Result<usize> {
+    match &options.layer {
+        _ if names.is_empty() => fail!("it has no {what}"),
+        None if names.len() == 1 => Ok(0),
+        None => fail!("it holds {names:?}; name the {what} to use with --layer"),
+        Some(wanted) => match names.iter().position(|name| name == wanted) {
+            Some(index) => Ok(index),
+            None => fail!("it has no {what} {wanted:?}, only {names:?}"),
+        },
+    }
 }
 
 /// Interprets a table as points, distances or edges.

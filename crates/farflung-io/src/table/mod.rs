@@ -90,6 +90,15 @@ impl Table {
         }
     }
 
+    /// Appends a cell that its format declares to be text.
+    pub fn push_text(&mut self, text: &str) {
+        let column = self.cells.len() % self.names.len();
+        if !self.text_columns.contains(&column) {
+            self.text_columns.push(column);
+        }
+        self.cells.push(text);
+    }
+
     /// The number of rows below the header.
     pub fn rows(&self) -> usize {
         self.cells.len().checked_div(self.names.len()).unwrap_or(0)

@@ -1,4 +1,5 @@
 mod distances;
+mod picture;
 
 use super::{Answer, Command, Inputs, items_at, rows_of};
 use crate::length;
@@ -220,6 +221,10 @@ impl Command for Cover {
             .collect::<Result<Vec<_>>>()?;
         let selected = items_at(sites, saved.selected()?)?;
         self.with_problem(&setting, answer, |cover| cover.verify(&selected, &assignment, &shares))
+    }
+
+    fn draw(&self, inputs: &Inputs, answer: &Answer) -> Result<farflung_io::picture::Scene> {
+        picture::draw(self, inputs, &answer.record)
     }
 
     /// The open sites with their loads and the points that they serve, or else the unservable points.

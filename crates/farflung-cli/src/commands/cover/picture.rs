@@ -1,0 +1,84 @@
+//! The picture of a cover: disks, who serves whom, and what cannot be served.
+
+use super::Cover;
+use super::distances::Setting;
+use crate::commands::{Inputs, drawing, items_at};
+use crate::record::Record;
+use crate::{length, summary};
+use farflung_io::data::Shape;
+use farflung_io::error::Result;
+use farflung_io::fail;
+use farflung_io::picture::{Map, Scene, colour};
+
+/// With more demand points than this, the lines to their sites are left out.
+const MAX_LINES: usize = 50_000;
+
+pub(super) fn draw(flags: &Cover, inputs: &Inputs, record: &Record) -> Result<Scene> {
+    let setting = Setting::new(inputs)?;
+    let (points, sites, network) = (setting.points(), setting.sites(), inputs.network.as_ref());
+    if matches!(points.shape, Shape::Pairs(..)) {
+        fail!("a table of distances has no places to draw");
+    }
+    let Map { positions, is_true, mut scene } =
+        drawing::base(points, network, flags.metric.as_deref())?;
+    let places = match (&inputs.sites, &sites.shape) {
+        (None, _) => positions.clone(),
+        (Some(_), Shape::Points(_, 1)) => Map::new(sites, None)?.positions,
+        (Some(_), Shape::Points(_, 3..) | Shape::Bits(..)) if network.is_none() => {
+            fail!("points and sites in two files can only be drawn in one or two dimensions")
+        }
+        (Some(_), _) => drawing::placed(
+            sites,
+            network.unwrap_or(points),
+            &Map::new(network.unwrap_or(points), None)?.positions,
+        )?,
+    };
+    let open = record
+        .selected
+        .as_deref()
+        .map_or(Ok((0..sites.count()).collect()), |rows| items_at(sites, rows))?;
+    if is_true {
+        scene.disks(
+            "within the radius",
+            &drawing::at(&places, &open),
+            length::read(&flags.radius, setting.unit(flags), "--radius")?,
+        );
+    }
+    if let Some(assignment) = record.assignment.as_ref().filter(|_| points.count() <= MAX_LINES) {
+        let line = |point: usize| {
+            Some(vec![
+                positions[point],
+                places[sites.item_at(assignment[points.row_of(point)]?).ok()?],
+            ])
+        };
+        scene.lines("served by", colour::RAMP[2], 0.7, (0..points.count()).filter_map(line));
+    }
+    scene.dots("demand", "#777777", 3.0, &positions, drawing::labels(points, 0..points.count()));
+    let mut labels = drawing::labels(sites, open.iter().copied());
+    labels
+        .iter_mut()
+        .zip(record.loads.iter().flatten())
+        .for_each(|(label, &load)| *label += &format!("\nload: {}", summary::number(load)));
+    let name = record.loads.as_ref().map_or("sites".into(), |loads| {
+        format!(
+            "open sites, with loads up to {}",
+            summary::number(loads.iter().copied().fold(0.0, f64::max))
+        )
+    });
+    scene.dots(
+        &name,
+        colour::ANSWER,
+        drawing::dot_width(open.len()),
+        &drawing::at(&places, &open),
+        labels,
+    );
+    let unservable = items_at(points, record.unservable.as_deref().unwrap_or_default())?;
+    scene.dots(
+        "cannot all be served",
+        colour::LIMIT,
+        8.0,
+        &drawing::at(&positions, &unservable),
+        drawing::labels(points, unservable.iter().copied()),
+    );
+    Ok(scene)
+}

@@ -1,0 +1,75 @@
+//! Truncated and mutated files give an error or some data, never a panic.
+
+use farflung_io::read::{Format, Options, Role, parse};
+use proptest::prelude::*;
+
+fn samples() -> Vec<(Format, Vec<u8>)> {
+    let fixture = |name: &str| {
+        std::fs::read(format!("{}/../../fixtures/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+    };
+    let numbers =
+        |values: &[f64]| values.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<u8>>();
+    let line = [
+        &[3, 0, 0, 0][..],
+        &[0; 32],
+        &[1, 0, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0],
+        &numbers(&[0.0, 0.0, 3.0, 4.0]),
+    ]
+    .concat();
+    vec![
+        (Format::Csv, "Sites\nid;lat;lon\n007;1,5;2,5\n\"a;b\";3;4\n".into()),
+        (Format::Csv, fixture("matrix.csv")),
+        (Format::Edges, fixture("edges.csv")),
+        (Format::Npy, fixture("embeddings.npy")),
+        (Format::Fps, fixture("compounds.fps")),
+        (Format::Tsplib, fixture("plane.tsp")),
+        (Format::Tsplib, "DIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n1 2 3\n".into()),
+        (Format::Gr, "p sp 3 2\na 1 2 4\na 2 3 5\n".into()),
+        (Format::Graphml, r#"<graphml><key id="l" for="edge" attr.name="length"/><graph><edge source="1" target="2"><data key="l">4</data></edge></graph></graphml>"#.into()),
+        (Format::Geojson, r#"{"type":"Feature","properties":{"length":2},"geometry":{"type":"MultiLineString","coordinates":[[[0,0],[2,2]],[[0,2],[2,0],[1,1]]]}}"#.into()),
+        (Format::Osm, r#"<osm><node id="1" lon="0" lat="0"/><node id="2" lon="1" lat="0"/><way><nd ref="1"/><nd ref="2"/><tag k="highway" v="path"/></way></osm>"#.into()),
+        (Format::Shapefile, [&9994_u32.to_be_bytes()[..], &[0; 20], &94_u32.to_be_bytes(), &[0; 76], &40_u32.to_be_bytes(), &line].concat()),
+        (Format::Ply, "ply\nformat ascii 1.0\nelement vertex 2\nproperty float x\nproperty float y\nproperty list uchar int z\nend_header\n0 0 1 5\n3 4 0\n".into()),
+        (Format::Ply, [b"ply\nformat binary_little_endian 1.0\nelement vertex 2\nproperty double x\nproperty double y\nend_header\n", &numbers(&[0.0, 0.0, 3.0, 4.0])[..]].concat()),
+        (Format::Xyz, "2\nwater\nO 0 0 0\nH 1 0 0\n".into()),
+        (Format::Fvecs, [1, 0, 0, 0, 0, 0, 128, 63].repeat(3)),
+    ]
+}
+
+#[test]
+fn the_samples_are_whole() {
+    for (format, bytes) in samples() {
+        assert_eq!(
+            parse(&bytes.into(), format, &mut |_| None, &Options::default())
+                .map(|data| data.count() > 1)
+                .map_err(|error| error.0),
+            Ok(true),
+            "{format:?}"
+        );
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 20_000, rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn damage_never_panics(
+        (format, mut bytes) in prop::sample::select(samples()),
+        changes in prop::collection::vec((any::<prop::sample::Index>(), prop_oneof![any::<u8>(), prop::sample::select(&b"09-.,;\"#\n <"[..])], 0..4_u8), 1..5),
+        role in prop::sample::select(&[Role::Items, Role::Items, Role::Matrix, Role::Network, Role::Places, Role::Pairs][..]),
+        flag: bool,
+    ) {
+        for (place, byte, kind) in changes {
+            let at = place.index(bytes.len());
+            match kind {
+                0 => bytes.truncate(at + 1),
+                1 => bytes.insert(at, byte),
+                _ => bytes[at] = byte,
+            }
+        }
+        match parse(&bytes.into(), format, &mut |_| None, &Options { role, skip_invalid: flag, split_crossings: flag, ..Options::default() }) {
+            Ok(data) => prop_assert!(data.oracle(None).map_or(true, |items| items.len() == data.count())),
+            Err(error) => prop_assert!(!error.0.is_empty()),
+        }
+    }
+}
