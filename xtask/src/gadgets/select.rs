@@ -1,4 +1,4 @@
-//! Worst cases from Chandra and Halldórsson, and the W[1] reduction of Mishra's thesis. Each is a
+//! Worst cases from Chandra and Halldórsson, and the W\[1\] reduction of Mishra's thesis. Each is a
 //! number of items and their distance.
 
 use super::{Edges, vertex_count};
