@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 /// The most that compressed input may expand to.
 pub const MAX_DECOMPRESSED: u64 = 4 << 30;
-/// Past [`SMALL`] bytes, compressed input may expand at most this many times. Real data stays far
+/// Past `SMALL` bytes, compressed input may expand at most this many times. Real data stays far
 /// below it, and a file made to exhaust memory is near 1,000.
 pub const MAX_RATIO: u64 = 200;
 const SMALL: u64 = 64 << 20;
